@@ -1,0 +1,53 @@
+const layers = [
+  ['base'],
+  ['fmi', 'solver', 'iec61499', 'timing'],
+  ['simulation', 'mapping'],
+  ['channels', 'wrapper', 'export'],
+  ['engine'],
+  ['cli', 'server', 'extension', 'webview'],
+];
+
+const onlyLowerLayers = layers.flatMap((folders, layer) =>
+  folders.map((folder) => ({
+    name: `${folder}-imports-lower-layers`,
+    severity: 'error',
+    from: { path: `^src/${folder}/` },
+    to: { path: '^src/', pathNot: `^src/(${[folder, ...layers.slice(0, layer).flat()].join('|')})/` },
+  })),
+);
+
+export default {
+  forbidden: [
+    ...onlyLowerLayers,
+    {
+      name: 'every-folder-has-a-layer',
+      severity: 'error',
+      from: { path: `^src/(?!(${layers.flat().join('|')})/)` },
+      to: {},
+    },
+    { name: 'no-cycles', severity: 'error', from: {}, to: { circular: true } },
+    {
+      name: 'only-extension-imports-vscode',
+      severity: 'error',
+      from: { pathNot: '^src/extension/' },
+      to: { path: '(^|/)vscode($|/)' },
+    },
+    {
+      name: 'only-fmi-imports-koffi',
+      severity: 'error',
+      from: { pathNot: '^src/fmi/' },
+      to: { path: 'node_modules/koffi/' },
+    },
+    {
+      name: 'fmu-code-stays-in-the-engine-process',
+      severity: 'error',
+      from: { path: '^src/(cli|server|extension|webview)/' },
+      to: { path: 'node_modules/koffi/', reachable: true },
+    },
+  ],
+  options: {
+    doNotFollow: { path: 'node_modules' },
+    tsPreCompilationDeps: true,
+    tsConfig: { fileName: 'tsconfig.json' },
+  },
+};

@@ -1,0 +1,29 @@
+/** Lines and columns count from 1. */
+export interface Position {
+  line: number;
+  column: number;
+}
+
+export interface Range {
+  start: Position;
+  end: Position;
+}
+
+export interface Place {
+  file?: string;
+  range?: Range;
+}
+
+export interface Diagnostic extends Place {
+  severity: 'error' | 'warning';
+  message: string;
+}
+
+export function formatDiagnostic({ file, range, severity, message }: Diagnostic): string {
+  const position = range ? `:${range.start.line}:${range.start.column}` : '';
+  return `${file === undefined ? '' : `${file}${position}: `}${severity}: ${message}`;
+}
+
+export function hasErrors(diagnostics: readonly Diagnostic[]): boolean {
+  return diagnostics.some(({ severity }) => severity === 'error');
+}

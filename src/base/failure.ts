@@ -1,0 +1,60 @@
+import type { Diagnostic, Place } from './diagnostic';
+
+/** Work that went wrong for a reason that the user can act on. Any other exception is a bug in fmublock. */
+export class Failure extends Error {
+  constructor(
+    message: string,
+    readonly place: Place = {},
+  ) {
+    super(message);
+  }
+
+  get diagnostics(): Diagnostic[] {
+    return [{ ...this.place, severity: 'error', message: this.message }];
+  }
+}
+
+/** An argument or a file that cannot be used at all. */
+export class BadInput extends Failure {}
+
+/** A check that found errors. */
+export class CheckFailure extends Failure {
+  constructor(private readonly findings: Diagnostic[]) {
+    super(findings.find(({ severity }) => severity === 'error')?.message ?? 'The check failed.');
+  }
+
+  override get diagnostics(): Diagnostic[] {
+    return this.findings;
+  }
+}
+
+export function diagnosticsOf(error: unknown): Diagnostic[] {
+  if (error instanceof Failure) return error.diagnostics;
+  const message = error instanceof Error ? (error.stack ?? error.message) : String(error);
+  return [{ severity: 'error', message: `This is a bug in fmublock; please report it. ${message}` }];
+}
+
+const systemCauses: Record<string, string> = {
+  ENOENT: 'it does not exist',
+  EACCES: 'permission is denied',
+  EPERM: 'permission is denied',
+  EISDIR: 'it is a folder',
+  ENOTDIR: 'a part of its path is not a folder',
+  EEXIST: 'a file of that name is in the way',
+  ENOSPC: 'the disk is full',
+  EROFS: 'the file system is read-only',
+  EADDRINUSE: 'the port is in use',
+  EADDRNOTAVAIL: 'this machine does not have that address',
+  ECONNREFUSED: 'nothing listens there',
+  ECONNRESET: 'the peer reset the connection',
+  ENOTFOUND: 'the host name is unknown',
+};
+
+export function codeOf(error: unknown): string | undefined {
+  return error instanceof Error && 'code' in error ? String(error.code) : undefined;
+}
+
+/** An error of the operating system or of a library, as words that can follow a colon. */
+export function causeOf(error: unknown): string {
+  return systemCauses[codeOf(error) ?? ''] ?? (error instanceof Error ? error.message : String(error));
+}

@@ -1,0 +1,140 @@
+/* The functions of FMI 2, with plain C types in place of the standard's names for them. */
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "core.h"
+
+typedef void (*Logger)(void *environment, const char *instance, int status, const char *category, const char *format, ...);
+
+typedef struct {
+    Logger logger;
+    void *allocate, *release, *step_finished, *environment;
+} Callbacks;
+
+typedef struct {
+    int update_again, terminate, nominals_changed, states_changed, next_event_defined;
+    double next_event_time;
+} EventInfo;
+
+typedef struct {
+    Shell shell;
+    Callbacks callbacks;
+    char name[128];
+} Instance;
+
+static void log_message(Shell *shell, ShellStatus status, const char *message) {
+    Instance *instance = (Instance *)shell;
+    const Callbacks *callbacks = &instance->callbacks;
+    if (callbacks->logger) callbacks->logger(callbacks->environment, instance->name, status, "model", "%s", message);
+}
+
+SHELL_EXPORT const char *fmi2GetTypesPlatform(void) { return "default"; }
+SHELL_EXPORT const char *fmi2GetVersion(void) { return "2.0"; }
+
+SHELL_EXPORT Instance *fmi2Instantiate(const char *name, int kind, const char *guid, const char *resources,
+                                       const Callbacks *callbacks, int visible, int logging) {
+    (void)resources, (void)visible, (void)logging;
+    Instance *instance = calloc(1, sizeof *instance);
+    if (!instance) return NULL;
+    instance->callbacks = *callbacks;
+    strncpy(instance->name, name, sizeof instance->name - 1);
+    shell_start(&instance->shell, log_message);
+    if (kind == 0 && strcmp(guid, SHELL_TOKEN) == 0) return instance;
+    shell_fail(&instance->shell, "This binary is not that of the description, or lacks the interface.");
+    free(instance);
+    return NULL;
+}
+
+SHELL_EXPORT void fmi2FreeInstance(Instance *instance) { free(instance); }
+
+SHELL_EXPORT int fmi2SetDebugLogging(Shell *shell, int logging, size_t count, const char *const *categories) {
+    (void)logging, (void)count, (void)categories;
+    return shell_status(shell);
+}
+
+SHELL_EXPORT int fmi2SetupExperiment(Shell *shell, int has_tolerance, double tolerance, double start, int has_stop, double stop) {
+    (void)has_tolerance, (void)tolerance;
+    return shell_set_up(shell, start, has_stop ? stop : INFINITY);
+}
+
+SHELL_EXPORT int fmi2EnterInitializationMode(Shell *shell) { return shell_enter_initialisation(shell); }
+SHELL_EXPORT int fmi2ExitInitializationMode(Shell *shell) { return shell_exit_initialisation(shell); }
+SHELL_EXPORT int fmi2Terminate(Shell *shell) { return shell_terminate(shell); }
+
+SHELL_EXPORT int fmi2Reset(Shell *shell) {
+    shell_start(shell, log_message);
+    return SHELL_OK;
+}
+
+#define ACCESSORS(Name, Passed, type, Stored)                                                                      \
+    SHELL_EXPORT int fmi2Get##Name(Shell *shell, const unsigned *references, size_t count, Passed *values) {       \
+        for (size_t i = 0; i < count; i++) {                                                                       \
+            const Stored *place = shell_readable(shell, references[i], type);                                      \
+            if (!place) return SHELL_ERROR;                                                                        \
+            values[i] = *place;                                                                                    \
+        }                                                                                                          \
+        return SHELL_OK;                                                                                           \
+    }                                                                                                              \
+    SHELL_EXPORT int fmi2Set##Name(Shell *shell, const unsigned *references, size_t count, const Passed *values) { \
+        for (size_t i = 0; i < count; i++) {                                                                       \
+            Stored *place = shell_writable(shell, references[i], type);                                            \
+            if (!place) return SHELL_ERROR;                                                                        \
+            *place = values[i];                                                                                    \
+        }                                                                                                          \
+        return SHELL_OK;                                                                                           \
+    }
+
+ACCESSORS(Real, double, SHELL_Float64, double)
+ACCESSORS(Integer, int, SHELL_Int32, int32_t)
+ACCESSORS(Boolean, int, SHELL_Boolean, bool)
+
+SHELL_EXPORT int fmi2GetString(Shell *shell, const unsigned *references, size_t count, const char **values) {
+    for (size_t i = 0; i < count; i++)
+        if (!(values[i] = shell_readable(shell, references[i], SHELL_String))) return SHELL_ERROR;
+    return SHELL_OK;
+}
+
+SHELL_EXPORT int fmi2SetString(Shell *shell, const unsigned *references, size_t count, const char *const *values) {
+    for (size_t i = 0; i < count; i++)
+        if (shell_write_text(shell, references[i], values[i]) != SHELL_OK) return SHELL_ERROR;
+    return SHELL_OK;
+}
+
+SHELL_EXPORT int fmi2EnterEventMode(Shell *shell) { return shell_enter_event_mode(shell); }
+SHELL_EXPORT int fmi2EnterContinuousTimeMode(Shell *shell) { return shell_enter_continuous_mode(shell); }
+
+SHELL_EXPORT int fmi2NewDiscreteStates(Shell *shell, EventInfo *info) {
+    ShellStatus status = shell_update(shell);
+    bool has_next = shell->next_event_time != INFINITY;
+    *info = (EventInfo){shell->update_again, shell->terminate, 0, shell->states_changed, has_next, shell->next_event_time};
+    return status;
+}
+
+SHELL_EXPORT int fmi2CompletedIntegratorStep(Shell *shell, int no_going_back, int *wants_event, int *terminate) {
+    (void)no_going_back;
+    bool event = false;
+    ShellStatus status = shell_complete_step(shell, &event);
+    *wants_event = event;
+    *terminate = shell->terminate;
+    return status;
+}
+
+SHELL_EXPORT int fmi2SetTime(Shell *shell, double time) { return shell_set_time(shell, time); }
+SHELL_EXPORT int fmi2SetContinuousStates(Shell *shell, const double *x, size_t n) { return shell_set_states(shell, x, n); }
+SHELL_EXPORT int fmi2GetContinuousStates(Shell *shell, double *x, size_t n) { return shell_get_states(shell, x, n); }
+SHELL_EXPORT int fmi2GetNominalsOfContinuousStates(Shell *shell, double *x, size_t n) { return shell_get_nominals(shell, x, n); }
+SHELL_EXPORT int fmi2GetDerivatives(Shell *shell, double *x, size_t n) { return shell_get_derivatives(shell, x, n); }
+SHELL_EXPORT int fmi2GetEventIndicators(Shell *shell, double *z, size_t n) { return shell_get_indicators(shell, z, n); }
+
+/* The standard wants these to exist, though the description says that they are not offered. */
+#define NOT_OFFERED(name) \
+    SHELL_EXPORT int name(Shell *shell) { return shell_fail(shell, "Illegal call: this FMU does not offer " #name "."); }
+
+NOT_OFFERED(fmi2GetFMUstate)
+NOT_OFFERED(fmi2SetFMUstate)
+NOT_OFFERED(fmi2FreeFMUstate)
+NOT_OFFERED(fmi2SerializedFMUstateSize)
+NOT_OFFERED(fmi2SerializeFMUstate)
+NOT_OFFERED(fmi2DeSerializeFMUstate)
+NOT_OFFERED(fmi2GetDirectionalDerivative)

@@ -1,0 +1,116 @@
+import type { Diagnostic } from '../base/diagnostic';
+import type { Value } from '../base/value';
+
+export const integerRanges = {
+  Int8: [-(2n ** 7n), 2n ** 7n - 1n],
+  UInt8: [0n, 2n ** 8n - 1n],
+  Int16: [-(2n ** 15n), 2n ** 15n - 1n],
+  UInt16: [0n, 2n ** 16n - 1n],
+  Int32: [-(2n ** 31n), 2n ** 31n - 1n],
+  UInt32: [0n, 2n ** 32n - 1n],
+  Int64: [-(2n ** 63n), 2n ** 63n - 1n],
+  UInt64: [0n, 2n ** 64n - 1n],
+} as const;
+
+export type IntegerType = keyof typeof integerRanges;
+
+/** How a value is stored, by the names of FMI 3. */
+export type StorageType = IntegerType | 'Float32' | 'Float64' | 'Boolean' | 'String' | 'Binary' | 'Clock';
+
+export function isIntegerType(type: StorageType): type is IntegerType {
+  return type in integerRanges;
+}
+
+export function isFloatType(type: StorageType): boolean {
+  return type === 'Float64' || type === 'Float32';
+}
+
+export const causalities = [
+  'parameter',
+  'calculatedParameter',
+  'structuralParameter',
+  'input',
+  'output',
+  'local',
+  'independent',
+] as const;
+export const variabilities = ['constant', 'fixed', 'tunable', 'discrete', 'continuous'] as const;
+
+/** A fixed length, or the reference of the structural parameter that holds it. */
+export type Dimension = { length: number } | { reference: number };
+
+export interface Variable {
+  name: string;
+  reference: number;
+  /** The type as the FMU's own version of FMI calls it, such as `Real` or `Enumeration`. */
+  type: string;
+  storage: StorageType;
+  causality: (typeof causalities)[number];
+  variability: (typeof variabilities)[number];
+  /** `exact` and `approx` say that the importer may give the start value. */
+  initial: 'exact' | 'approx' | 'calculated';
+  /** Empty for a scalar. */
+  dimensions: Dimension[];
+  /** An FMI 1 alias whose value is the negative of the one behind its reference. */
+  negated?: boolean;
+  description?: string;
+  start?: Value;
+  min?: number | bigint;
+  max?: number | bigint;
+  unit?: string;
+  /** The value is a difference, so a unit's offset does not apply. */
+  relativeQuantity?: boolean;
+  items?: { name: string; value: number | bigint }[];
+}
+
+/** y = factor × x + offset */
+export interface Linear {
+  factor: number;
+  offset: number;
+}
+
+export interface Unit {
+  /** From this unit to the SI base units, whose exponents `dimension` spells. */
+  base?: Linear & { dimension: string };
+  /** From this unit to each unit that it may be shown in. */
+  display: Map<string, Linear>;
+}
+
+export type InterfaceKind = 'me' | 'cs' | 'se';
+
+export const interfaceNames: Record<InterfaceKind, string> = {
+  me: 'Model Exchange',
+  cs: 'Co-Simulation',
+  se: 'Scheduled Execution',
+};
+
+export interface Capabilities {
+  /** The binary's name. */
+  identifier: string;
+  canRestoreState: boolean;
+  needsCompletedSteps: boolean;
+}
+
+/** An FMU's `modelDescription.xml`, the same for every version of FMI. */
+export interface ModelDescription {
+  fmiVersion: string;
+  majorVersion: 1 | 2 | 3;
+  modelName: string;
+  /** What the binary checks on instantiation: the GUID, or FMI 3's token. */
+  token: string;
+  description?: string;
+  generationTool?: string;
+  interfaces: Partial<Record<InterfaceKind, Capabilities>>;
+  experiment: { start?: number; stop?: number; tolerance?: number; step?: number };
+  variables: Variable[];
+  units: Map<string, Unit>;
+  /** FMI 3 may change both with its structural parameters, so a simulation asks the instance. */
+  stateCount: number;
+  indicatorCount: number;
+  /** Flaws that do not keep the model from running. */
+  warnings: Diagnostic[];
+}
+
+export function interfacesOf({ interfaces }: ModelDescription): InterfaceKind[] {
+  return (['me', 'cs', 'se'] as const).filter((kind) => interfaces[kind]);
+}

@@ -1,0 +1,78 @@
+import { existsSync, readdirSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import { BadInput } from '../base/failure';
+import { isFolder, MiB, readInput } from '../base/files';
+import { maxXmlBytes } from '../base/xml';
+import { Archive } from './archive';
+import type { ModelDescription } from './description';
+import { readDescription } from './description-reader';
+
+const descriptionName = 'modelDescription.xml';
+const maxFileBytes = 2047 * MiB;
+
+/** An FMU that has been read, but whose code is not loaded. */
+export interface Fmu {
+  file: string;
+  description: ModelDescription;
+  /** The files under `binaries/`, each as `platform/name`. */
+  binaries: string[];
+  /** Returns the absolute folder that holds the FMU's files. An archive is unpacked into `scratch`. */
+  unpack(scratch: string): Promise<string>;
+}
+
+export function platformsOf(fmu: Fmu): string[] {
+  return [...new Set(fmu.binaries.map((path) => path.split('/')[0]!))].sort();
+}
+
+function binariesIn(paths: string[]): string[] {
+  return paths.flatMap((path) => /^binaries\/([^/]+\/[^/]+)$/.exec(path)?.[1] ?? []);
+}
+
+function openFolder(folder: string): Fmu {
+  const xml = join(folder, descriptionName);
+  if (!existsSync(xml)) throw new BadInput(`This is no FMU: the folder has no ${descriptionName}.`, { file: folder });
+  const list = (path: string): string[] =>
+    isFolder(join(folder, path)) ? readdirSync(join(folder, path)).map((name) => `${path}/${name}`) : [];
+  return {
+    file: folder,
+    description: readDescription(readInput(xml, maxXmlBytes), xml),
+    binaries: binariesIn(list('binaries').flatMap(list)),
+    unpack: () => Promise.resolve(resolve(folder)),
+  };
+}
+
+async function openArchive(bytes: Buffer, file: string): Promise<Fmu> {
+  const archive = await Archive.open(bytes, file);
+  const { paths } = archive;
+  if (!paths.includes(descriptionName)) {
+    const nested = paths.find((path) => path.endsWith(`/${descriptionName}`));
+    const advice = nested ? ` It has ${nested}: zip that folder's content, not the folder.` : '';
+    throw new BadInput(`This is no FMU: the archive has no ${descriptionName} at its top.${advice}`, { file });
+  }
+  return {
+    file,
+    description: readDescription(await archive.read(descriptionName, maxXmlBytes), join(file, descriptionName)),
+    binaries: binariesIn(paths),
+    async unpack(scratch) {
+      await archive.unpack(scratch);
+      return resolve(scratch);
+    },
+  };
+}
+
+/** Opens an `.fmu`, an unpacked folder, or a model description alone. */
+export async function openFmu(file: string): Promise<Fmu> {
+  if (isFolder(file)) return openFolder(file);
+  const bytes = readInput(file, /\.xml$/i.test(file) ? maxXmlBytes : maxFileBytes);
+  const head = bytes.toString('latin1', 0, 256);
+  if (head.startsWith('PK')) return openArchive(bytes, file);
+  if (!/^[\xef\xbb\xbf\xfe\xff\0\s]*</.test(head) || bytes.length > maxXmlBytes) {
+    throw new BadInput('This is no FMU: it is neither a zip archive nor a model description.', { file });
+  }
+  return {
+    file,
+    description: readDescription(bytes, file),
+    binaries: [],
+    unpack: () => Promise.reject(new BadInput('A model description alone cannot run. Name the FMU.', { file })),
+  };
+}

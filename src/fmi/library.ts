@@ -1,0 +1,89 @@
+import { basename } from 'node:path';
+import type { LibraryHandle } from 'koffi';
+import { BadInput, causeOf } from '../base/failure';
+import { loadLibrary } from './c-runtime';
+import { FmuError } from './instance';
+import { status, statusNames, type ModelLog } from './log';
+
+export type NativeFunction<Result = number> = (...args: unknown[]) => Result;
+
+function load(path: string, fmuName: string): LibraryHandle {
+  try {
+    return loadLibrary(path);
+  } catch (error) {
+    const cause = causeOf(error)
+      .replace(/^Failed to load shared library: /, '')
+      .replace(path, basename(path));
+    const missing = /^(\S+): cannot open shared object file/.exec(cause)?.[1];
+    throw new BadInput(
+      missing && missing !== basename(path)
+        ? `${fmuName} needs the library ${missing}, which this machine lacks. Install it, or add its folder to LD_LIBRARY_PATH.`
+        : `Cannot load the binary of ${fmuName} (${cause}). Export it again for this machine.`,
+    );
+  }
+}
+
+/** An FMU's binary, and the statuses that its functions have returned. */
+export class Library {
+  private readonly handle: LibraryHandle;
+  /** After `error` an instance may only be freed, and after `fatal` not even that. */
+  failure: 'error' | 'fatal' | undefined;
+
+  constructor(
+    path: string,
+    private readonly fmuName: string,
+    private readonly identifier: string,
+    private readonly log: ModelLog,
+  ) {
+    this.handle = load(path, fmuName);
+  }
+
+  /** The function, if the binary has it with or without the model's prefix. */
+  optional<Result = number>(name: string, parameters: string[], result = 'int'): NativeFunction<Result> | undefined {
+    for (const symbol of [name, `${this.identifier}_${name}`]) {
+      try {
+        return this.handle.func(symbol, result, parameters) as NativeFunction<Result>;
+      } catch {
+        continue;
+      }
+    }
+    return undefined;
+  }
+
+  /** A function that the binary lacks is an error only once it is called. */
+  bind<Result = number>(name: string, parameters: string[], result = 'int'): NativeFunction<Result> {
+    return (
+      this.optional<Result>(name, parameters, result) ??
+      (() => {
+        this.failure ??= 'error';
+        throw new FmuError(`The binary of ${this.fmuName} lacks the function ${name}. Export it again.`);
+      })
+    );
+  }
+
+  /** Binds a function whose first parameter is the instance, and that throws unless it succeeds. */
+  checked(name: string, instance: bigint, parameters: string[] = []): NativeFunction<void> {
+    const call = this.bind(name, ['void *', ...parameters]);
+    return (...args) => this.check(call(instance, ...args), name);
+  }
+
+  check(returned: number, name: string): void {
+    if (returned === status.ok || returned === status.warning) return;
+    this.fail(`${name} returned ${statusNames[returned] ?? returned}`, returned === status.fatal);
+  }
+
+  /** For calls that may be discarded: false if this one was. */
+  accepted(returned: number, name: string): boolean {
+    if (returned === status.discard) return false;
+    this.check(returned, name);
+    return true;
+  }
+
+  fail(what: string, fatal = false): never {
+    this.failure = fatal ? 'fatal' : 'error';
+    const said = this.log.lastProblem;
+    throw new FmuError(
+      `${this.fmuName} failed: ${what}${said ? `. It logged: ${said}` : ', and it logged no reason.'}`,
+    );
+  }
+}

@@ -1,0 +1,39 @@
+import { basename } from 'node:path';
+import { BadInput } from '../base/failure';
+import type { Capabilities } from './description';
+import { platformsOf, type Fmu } from './fmu';
+
+const systems = {
+  linux: { name: 'Linux', short: 'linux', long: 'linux', extension: '.so' },
+  win32: { name: 'Windows', short: 'win', long: 'windows', extension: '.dll' },
+  darwin: { name: 'macOS', short: 'darwin', long: 'darwin', extension: '.dylib' },
+};
+
+const system = systems[process.platform === 'win32' || process.platform === 'darwin' ? process.platform : 'linux'];
+const tuple = `${process.arch === 'arm64' ? 'aarch64' : 'x86_64'}-${system.long}`;
+
+export const libraryExtension = system.extension;
+
+/** The folders under `binaries/` that may hold code for this machine, the standard's own first. */
+export function hostPlatforms(majorVersion: number): [string, string] {
+  return majorVersion < 3 ? [`${system.short}64`, tuple] : [tuple, `${system.short}64`];
+}
+
+/** The path of this machine's binary inside the FMU. */
+export function findBinary(fmu: Fmu, { identifier }: Capabilities): string {
+  const wanted = hostPlatforms(fmu.description.majorVersion);
+  const library = identifier + system.extension;
+  const found = wanted.map((platform) => `${platform}/${library}`).find((path) => fmu.binaries.includes(path));
+  if (found) return `binaries/${found}`;
+
+  const platforms = platformsOf(fmu);
+  const name = basename(fmu.file);
+  const present = wanted.find((platform) => platforms.includes(platform));
+  if (present) throw new BadInput(`${name} lacks its binary, binaries/${present}/${library}. Export it again.`);
+  const others = new Intl.ListFormat('en').format(platforms);
+  throw new BadInput(
+    platforms.length === 0
+      ? `${name} has no binary for ${wanted[0]}, nor for any other platform. Export it with a ${system.name} binary.`
+      : `${name} has no binary for ${wanted[0]}; it has ${others}. Export it for ${system.name}, or run it on one of those.`,
+  );
+}

@@ -1,0 +1,52 @@
+import { child, children, type XmlElement } from '../../base/xml';
+import type { Unit, Variable } from '../description';
+import { readScalarVariable, readTypes, type AttributeReader, type VersionParts } from '../description-parts';
+
+function readVariable(
+  element: XmlElement,
+  types: Map<string, XmlElement | undefined>,
+  read: AttributeReader,
+): Variable {
+  const variable = readScalarVariable(element, types, read);
+  const role = read.choice(element, 'causality', ['input', 'output', 'internal', 'none'], 'internal');
+  const change = read.choice(element, 'variability', ['constant', 'parameter', 'discrete', 'continuous'], 'continuous');
+  const hasStart = variable.start !== undefined;
+  const internal = change !== 'parameter' ? 'local' : hasStart ? 'parameter' : 'calculatedParameter';
+  const steady = change === 'parameter' ? 'fixed' : change;
+  return {
+    ...variable,
+    causality: role === 'input' || role === 'output' ? role : internal,
+    variability: steady === 'continuous' && variable.storage !== 'Float64' ? 'discrete' : steady,
+    initial: hasStart || role === 'input' ? 'exact' : 'calculated',
+    negated: element.attributes.alias === 'negatedAlias' || undefined,
+  };
+}
+
+function readUnits(root: XmlElement, read: AttributeReader): Map<string, Unit> {
+  return new Map(
+    children(child(root, 'UnitDefinitions'), 'BaseUnit').map((unit) => {
+      const displays = children(unit, 'DisplayUnitDefinition');
+      const display = new Map(
+        displays.map((shown) => [shown.attributes.displayUnit ?? '', read.linear(shown, 'gain')]),
+      );
+      return [unit.attributes.unit ?? '', { display }];
+    }),
+  );
+}
+
+export function readFmi1(root: XmlElement, read: AttributeReader): VersionParts {
+  const types = readTypes(root);
+  const capabilities = {
+    identifier: read.required(root, 'modelIdentifier'),
+    canRestoreState: false,
+    needsCompletedSteps: true,
+  };
+  return {
+    token: read.required(root, 'guid'),
+    interfaces: child(root, 'Implementation') ? { cs: capabilities } : { me: capabilities },
+    variables: children(child(root, 'ModelVariables'), 'ScalarVariable').map((it) => readVariable(it, types, read)),
+    units: readUnits(root, read),
+    stateCount: read.unsigned(root, 'numberOfContinuousStates', '0'),
+    indicatorCount: read.unsigned(root, 'numberOfEventIndicators', '0'),
+  };
+}

@@ -1,0 +1,45 @@
+import { Failure } from '../base/failure';
+import type { Segment } from './segment';
+
+/** x' = f(t, x) */
+export interface Ode {
+  readonly size: number;
+  /** Returns false if f is undefined at this point. The stepper then tries a shorter step. */
+  derivatives(time: number, states: Float64Array, into: Float64Array): boolean;
+}
+
+export interface StepperOptions {
+  relativeTolerance: number;
+  /** For a state whose nominal value is 1. */
+  absoluteTolerance: number;
+  maxStep: number;
+}
+
+/** Asked between two evaluations of the model. True makes the solver return, to go on later. */
+export type Pause = () => boolean;
+
+/** The solution cannot be continued from `time`. Nothing is wrong with the model before it. */
+export class SolverFailure extends Failure {
+  constructor(
+    message: string,
+    readonly time: number,
+  ) {
+    super(message);
+  }
+}
+
+/** One method of solving an ODE. `restart` comes first, and again after every jump of the states or of f. */
+export interface Stepper {
+  /** Evaluates nothing, and drops a step that was paused. */
+  restart(time: number, states: Float64Array, nominals: Float64Array): void;
+  /**
+   * Takes one step that ends at or before `limit`, never evaluates f after `limit`, and describes the step in `into`.
+   * Returns false if it paused; the next call, with the same limit, goes on where it was.
+   */
+  step(limit: number, pause: Pause, into: Segment): boolean;
+}
+
+/** The shortest step that still moves the time reliably. */
+export function shortestStep(time: number): number {
+  return Math.max(16 * Number.EPSILON * Math.abs(time), 1e-100);
+}

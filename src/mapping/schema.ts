@@ -1,0 +1,134 @@
+import * as z from 'zod';
+import { targets } from '../iec61499/block-type';
+import { methodNames } from '../solver/methods';
+
+const seconds = z.number().positive();
+const text = z.string().min(1);
+
+const entry = z.strictObject({
+  variable: text.describe('A variable of the model. The name of an array stands for all its elements.'),
+  pin: text.optional().describe("The pin's name on the block. Default: the variable's name, made legal."),
+  type: text.optional().describe('The IEC 61131-3 type on the wire. Default: the one that loses nothing.'),
+  unit: text.optional().describe("The unit on the wire. Default: the variable's own."),
+  factor: z
+    .number()
+    .refine((factor) => factor !== 0, 'must not be 0')
+    .optional()
+    .describe('wire = factor × model + offset, after the unit is converted. Default: 1.'),
+  offset: z.number().optional().describe('See `factor`. Default: 0.'),
+});
+
+const sentEntry = entry.extend({
+  deadband: z
+    .number()
+    .positive()
+    .optional()
+    .describe('A continuous value is sent when it has moved this far on the wire since the last message.'),
+});
+
+const channel = z.strictObject({
+  name: text.optional().describe('For reports, and for the address pin. Default: `channel1`, `channel2` and so on.'),
+  protocol: z.enum(['asn1-tcp', 'asn1-udp']).default('asn1-tcp').describe('How the values travel.'),
+  connect: text.optional().describe("The peer's address, as HOST:PORT. A channel has this or `listen`."),
+  listen: text.optional().describe('Our own address, as HOST:PORT.'),
+  acknowledged: z
+    .boolean()
+    .default(false)
+    .describe('The peer answers each message with `05`. If we only receive, it answers our `05` with its values.'),
+  answering: z
+    .boolean()
+    .default(false)
+    .describe("We play the peer's part for a channel that is `acknowledged` at the other end."),
+  gap: z
+    .number()
+    .nonnegative()
+    .default(0.0001)
+    .describe('The least real time between two messages that are not acknowledged.'),
+  merge: z
+    .boolean()
+    .default(true)
+    .describe('Behind a slow peer, purely continuous updates merge. False queues every one.'),
+  send: z.array(sentEntry).default([]).describe('The values of a message to the controller, in the order of its pins.'),
+  receive: z.array(entry).default([]).describe('The values of a message from the controller, likewise.'),
+});
+
+const sync = z.discriminatedUnion('mode', [
+  z.strictObject({
+    mode: z.literal('predictive').describe('Events go out, and inputs take effect, at their own times.'),
+    horizon: seconds
+      .default(1)
+      .describe('How far the model is solved ahead. Changed outputs go out at least this often.'),
+  }),
+  z.strictObject({
+    mode: z.literal('periodic').describe('Values are exchanged at multiples of the period.'),
+    period: seconds.default(0.1).describe('The model time between two exchanges.'),
+    early: z.boolean().default(false).describe('Outputs also go out at model events between two multiples.'),
+  }),
+]);
+
+const startValue = z.union([z.number(), z.boolean(), z.string()]);
+
+export const mappingSchema = z.strictObject({
+  $schema: z.string().optional().describe('For editors; fmublock ignores it.'),
+  version: z.literal(1).describe("The version of this file's format."),
+  model: text.describe('An `.fmu` or an unpacked folder, relative to this file.'),
+  system: text.optional().describe('The 4diac system that the model runs against.'),
+  target: z
+    .enum(targets)
+    .optional()
+    .describe('The 4diac version that block types are generated for. Default: `4diac3`.'),
+  interface: z.enum(['me', 'cs']).optional().describe('Model Exchange or Co-Simulation. Default: `me` where offered.'),
+  start: z
+    .record(z.string(), startValue)
+    .default({})
+    .describe('Start values of parameters, inputs and states, by name.'),
+  time: z
+    .strictObject({
+      start: z.number().optional().describe("Model time when the clock starts. Default: the FMU's, or 0."),
+      stop: z.number().optional().describe('Model time at which the run ends. Default: it runs until it is stopped.'),
+      speed: z.number().positive().default(1).describe('Model seconds per real second.'),
+    })
+    .prefault({}),
+  sync: sync.optional().describe('How model time is mapped to events. Default: predictive.'),
+  solver: z
+    .strictObject({
+      method: z.enum(methodNames).default('dopri5').describe('The ODE solver for Model Exchange.'),
+      relativeTolerance: z.number().min(1e-14).max(1).optional().describe("Default: the FMU's, or 1e-6."),
+      absoluteTolerance: z
+        .number()
+        .positive()
+        .optional()
+        .describe("Times each state's nominal value. Default: a hundredth of the relative one."),
+      maxStep: seconds.optional().describe('The longest solver step. Default: no limit.'),
+      eventScan: seconds
+        .optional()
+        .describe('The longest model time between two looks for state events. Default: 0.01 s of real time.'),
+    })
+    .prefault({}),
+  budget: z
+    .strictObject({
+      delay: seconds
+        .optional()
+        .describe('For the 99th percentile at the end of distribution. Past it, `run` exits with 3.'),
+    })
+    .prefault({}),
+  timeouts: z
+    .strictObject({
+      connect: seconds.default(60).describe('How long the controller may take to connect, to come back, or to answer.'),
+      model: seconds.default(30).describe('How long one call of the FMU may take.'),
+    })
+    .prefault({}),
+  channels: z.array(channel).default([]).describe('The links to the controller.'),
+});
+
+export type Mapping = z.output<typeof mappingSchema>;
+export type ChannelEntry = Mapping['channels'][number];
+export type SignalEntry = z.output<typeof sentEntry>;
+export type Sync = z.output<typeof sync>;
+
+export const mappingSuffix = '.fmublock.json';
+
+export function mappingJsonSchema(): object {
+  const schema = z.toJSONSchema(mappingSchema, { io: 'input', target: 'draft-7' });
+  return { ...schema, allowComments: true, allowTrailingCommas: true };
+}

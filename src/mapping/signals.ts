@@ -1,0 +1,103 @@
+import type { JSONPath } from 'jsonc-parser';
+import { suggestion } from '../base/nearest';
+import type { Linear, Unit, Variable } from '../fmi/description';
+import { elementary, elementaryNames, formatDataType, parseDataType, type DataType } from '../iec61499/data-type';
+import type { Signal } from './component';
+import type { MappingDocument } from './document';
+import type { SignalEntry } from './schema';
+import { canTravelAs, isIdentity, losslessType, narrows } from './type-table';
+import { conversionsOf } from './units';
+import type { VariableIndex } from './variable-index';
+
+export type Direction = 'send' | 'receive';
+
+export function canReceive({ causality, variability }: Variable): boolean {
+  return causality === 'input' || (causality === 'parameter' && variability === 'tunable');
+}
+
+/** Checks the entries of `send` and `receive` against the model, and gives each mapped variable its slot. */
+export class SignalResolver {
+  private readonly slots = new Map<Variable, number>();
+
+  constructor(
+    private readonly document: MappingDocument,
+    private readonly index: VariableIndex,
+    private readonly units: ReadonlyMap<string, Unit>,
+  ) {}
+
+  get variables(): Variable[] {
+    return [...this.slots.keys()];
+  }
+
+  /** The signal's pin is left empty: pins are named once all signals are known. */
+  resolve(entry: SignalEntry, direction: Direction, path: JSONPath): Signal | undefined {
+    const fail = (key: keyof SignalEntry, message: string): undefined => {
+      this.document.error([...path, key], message);
+    };
+    const name = entry.variable;
+    const single = this.index.find(name);
+    const variables = single ? [single] : this.index.elements(name);
+    const [first] = variables;
+    if (!first) return fail('variable', this.index.unknown(name));
+    if (first.dimensions.length > 0 || first.storage === 'Clock') {
+      return fail('variable', `'${name}' is an FMI 3 array or clock, which fmublock cannot map.`);
+    }
+    if (variables.some(({ storage, unit }) => storage !== first.storage || unit !== first.unit)) {
+      return fail('variable', `The elements of '${name}' differ in type or unit. Map them one by one.`);
+    }
+    const fixed = variables.find((variable) => direction === 'receive' && !canReceive(variable));
+    if (fixed) {
+      const advice = fixed.causality === 'parameter' ? "Give it a value under 'start'." : "Move it to 'send'.";
+      return fail('variable', `'${fixed.name}' cannot be received: it is no input and no tunable parameter. ${advice}`);
+    }
+
+    const lossless: DataType = { name: losslessType[first.storage], length: single ? undefined : variables.length };
+    const type = entry.type === undefined ? lossless : parseDataType(entry.type);
+    const use = `Use ${formatDataType(lossless)}.`;
+    if (!type)
+      return fail('type', `'${entry.type!}' is no IEC 61131-3 type. ${suggestion(entry.type!, elementaryNames, use)}`);
+    if (type.length !== lossless.length || !canTravelAs(first.storage, type.name)) {
+      return fail('type', `'${name}' cannot travel as ${formatDataType(type)}. ${use}`);
+    }
+
+    const scale = this.scaleOf(entry, first, type, path);
+    if (!scale) return undefined;
+    if (!isIdentity(scale) && elementary[type.name].kind === 'text')
+      return fail('variable', `'${name}' is text, so it cannot be scaled.`);
+    if (entry.deadband !== undefined && (!single || first.variability !== 'continuous')) {
+      return fail('deadband', `'${name}' is not a single continuous variable, so it takes no deadband.`);
+    }
+    if (narrows(first.storage, type.name, scale, direction)) {
+      const [from, to] = direction === 'send' ? [first.type, type.name] : [type.name, first.type];
+      this.document.warn([...path, 'type'], `'${name}' is rounded or saturated on its way from ${from} to ${to}.`);
+    }
+    for (const variable of variables) this.slots.set(variable, this.slots.get(variable) ?? this.slots.size);
+    return {
+      name,
+      pin: '',
+      type,
+      variables,
+      slots: variables.map((variable) => this.slots.get(variable)!),
+      scale,
+      unit: entry.unit ?? first.unit,
+      deadband: entry.deadband && entry.deadband / Math.abs(scale.factor),
+    };
+  }
+
+  private scaleOf(entry: SignalEntry, variable: Variable, type: DataType, path: JSONPath): Linear | undefined {
+    const { factor = 1, offset = 0 } = entry;
+    // The time types count seconds, whatever the variable counts.
+    const isTime = elementary[type.name].kind === 'ticks';
+    if (entry.unit === undefined && !isTime) return { factor, offset };
+    const conversions = conversionsOf(variable, this.units);
+    const unit =
+      entry.unit === undefined ? (conversions.get('s') ?? { factor: 1, offset: 0 }) : conversions.get(entry.unit);
+    if (unit) return { factor: factor * unit.factor, offset: factor * unit.offset + offset };
+
+    const known = [...conversions.keys()].join(', ');
+    const cause =
+      variable.unit === undefined ? 'has no unit' : `is in ${variable.unit}, which converts only to ${known}`;
+    this.document.error([...path, 'unit'], `'${entry.variable}' ${cause}. Use 'factor' and 'offset' for other scales.`);
+    return undefined;
+  }
+}

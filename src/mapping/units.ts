@@ -1,0 +1,54 @@
+import type { Linear, Unit, Variable } from '../fmi/description';
+import { dimensionOf } from '../fmi/description-parts';
+
+type Base = NonNullable<Unit['base']>;
+
+function family(
+  exponents: Record<string, number>,
+  members: Record<string, number | [number, number]>,
+): [string, Base][] {
+  const dimension = dimensionOf((name) => exponents[name]);
+  return Object.entries(members).map(([name, scale]) => {
+    const [factor, offset] = typeof scale === 'number' ? [scale, 0] : scale;
+    return [name, { dimension, factor, offset }];
+  });
+}
+
+/** Everyday units, for FMUs that name a unit without defining it. Each is given as SI = factor × value + offset. */
+const everyday = new Map<string, Base>([
+  ...family({ K: 1 }, { K: 1, degC: [1, 273.15], '°C': [1, 273.15], degF: [5 / 9, (459.67 * 5) / 9] }),
+  ...family({}, { rad: 1, deg: Math.PI / 180, '1': 1, '%': 0.01 }),
+  ...family({ s: 1 }, { s: 1, ms: 1e-3, us: 1e-6, min: 60, h: 3600, d: 86_400 }),
+  ...family({ s: -1 }, { 'rad/s': 1, rpm: Math.PI / 30, 'rev/min': Math.PI / 30 }),
+  ...family({ m: 1 }, { m: 1, mm: 1e-3, cm: 1e-2, km: 1e3 }),
+  ...family({ m: 1, s: -1 }, { 'm/s': 1, 'km/h': 1 / 3.6 }),
+  ...family({ m: 3 }, { m3: 1, l: 1e-3 }),
+  ...family({ m: 3, s: -1 }, { 'm3/s': 1, 'm3/h': 1 / 3600, 'l/s': 1e-3, 'l/min': 1e-3 / 60 }),
+  ...family({ kg: 1 }, { kg: 1, g: 1e-3 }),
+  ...family({ kg: 1, m: -1, s: -2 }, { Pa: 1, kPa: 1e3, MPa: 1e6, bar: 1e5, mbar: 100 }),
+  ...family({ kg: 1, m: 2, s: -3 }, { W: 1, kW: 1e3, MW: 1e6 }),
+  ...family({ kg: 1, m: 2, s: -2 }, { J: 1, kJ: 1e3, kWh: 3.6e6 }),
+  ...family({ kg: 1, m: 2, s: -3, A: -1 }, { V: 1, mV: 1e-3, kV: 1e3 }),
+  ...family({ A: 1 }, { A: 1, mA: 1e-3, kA: 1e3 }),
+]);
+
+/** Each unit that a variable can be converted to, with the conversion. The FMU's own definitions come first. */
+export function conversionsOf(
+  { unit, relativeQuantity }: Variable,
+  units: ReadonlyMap<string, Unit>,
+): Map<string, Linear> {
+  const conversions = new Map<string, Linear>();
+  if (unit === undefined) return conversions;
+  const defined = units.get(unit);
+  const from = defined?.base ?? everyday.get(unit);
+  const candidates = [...everyday, ...[...units].map(([name, { base }]) => [name, base] as const)];
+  for (const [name, to] of candidates) {
+    if (!from || to?.dimension !== from.dimension) continue;
+    conversions.set(name, { factor: from.factor / to.factor, offset: (from.offset - to.offset) / to.factor });
+  }
+  for (const [name, display] of defined?.display ?? []) conversions.set(name, display);
+  conversions.set(unit, { factor: 1, offset: 0 });
+  return relativeQuantity
+    ? new Map([...conversions].map(([name, { factor }]) => [name, { factor, offset: 0 }]))
+    : conversions;
+}

@@ -1,0 +1,66 @@
+import assert from 'node:assert/strict';
+import { spawnSync } from 'node:child_process';
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { interfacesOf } from '../../src/fmi/description';
+import { openFmu } from '../../src/fmi/fmu';
+import { identifierFault } from '../../src/iec61499/identifier';
+import { generate } from '../../src/wrapper/generate';
+import { newFolder, readJson } from '../support/files';
+import { readWrapper } from '../support/wrapper';
+import { inCorpus } from './corpus';
+
+describe('real model descriptions', () => {
+  const expected = readJson(inCorpus('model-descriptions/expected.json'));
+  for (const name of readdirSync(inCorpus('model-descriptions')).filter((file) => file.endsWith('.xml'))) {
+    it(`${name} reads as FMPy reads it, and gives a sound wrapper`, async () => {
+      const file = inCorpus('model-descriptions', name);
+      const { description } = await openFmu(file);
+      const { fmiVersion, modelName, variables } = description;
+      const count = (causality) => variables.filter((variable) => variable.causality === causality).length;
+      const facts = {
+        fmiVersion,
+        modelName,
+        interfaces: interfacesOf(description),
+        variables: variables.length,
+        inputs: count('input'),
+        outputs: count('output'),
+      };
+      // FMPy refuses one file, for a flaw that we warn of.
+      if (expected[name]) assert.deepEqual(facts, expected[name]);
+      else assert.ok(variables.length > 0 && description.warnings.length > 0);
+
+      if (count('input') > 200)
+        return assert.rejects(generate(file, { out: newFolder() }), /spread them over several channels/);
+      for (const target of ['4diac2', '4diac3']) {
+        const out = newFolder();
+        const { mapping } = await generate(file, { out, name: 'Plant', target });
+        if (readJson(mapping).channels.length > 0) readWrapper(join(out, 'Plant.sub'));
+      }
+    });
+  }
+
+  it('every word that the 4diac IDE refuses is refused as a name', () => {
+    const words = readFileSync(inCorpus('reserved-words.tsv'), 'utf8').trim().split('\n').slice(1);
+    assert.deepEqual(
+      words.filter((line) => !identifierFault(line.split('\t')[0].toLowerCase())),
+      [],
+    );
+  });
+
+  it('our own FMUs are valid by the schema of FMI 2', async () => {
+    for (const file of [
+      ...readdirSync('build/fmus').map((name) => `build/fmus/${name}`),
+      'examples/room/Room.fmu',
+      'examples/room/Thermostat.fmu',
+    ]) {
+      const xml = join(await (await openFmu(file)).unpack(newFolder()), 'modelDescription.xml');
+      const { status, stderr } = spawnSync(
+        'xmllint',
+        ['--noout', '--nonet', '--schema', inCorpus('schemas/fmi2/fmi2ModelDescription.xsd'), xml],
+        { encoding: 'utf8' },
+      );
+      assert.equal(status, 0, stderr);
+    }
+  });
+});

@@ -1,0 +1,170 @@
+import type { Alarm, Clock } from '../base/clock';
+import { diagnosticsOf } from '../base/failure';
+import type { Channel } from '../channels/channel';
+import { FmuError } from '../fmi/instance';
+import type { ChannelPlan, Component } from '../mapping/component';
+import type { Model } from '../simulation/model';
+import { Dispatcher } from './dispatcher';
+import { Link, LinkFailure } from './link';
+import type { Ending, Recorder, Status } from './protocol';
+
+export interface Surroundings {
+  clock: Clock;
+  createChannel(plan: ChannelPlan): Channel;
+  recorder: Recorder;
+  /** Called once, when the channels are closed and the last notice is recorded. */
+  ended(): void;
+}
+
+// In real seconds.
+const statusInterval = 0.1;
+const finishingTimeout = 5;
+const stoppingTime = 0.5;
+/** FORTE loses a message if the connection closes right behind it. */
+const lingerTime = 0.05;
+
+/** The life of a virtual component: it connects, sends the initial outputs, runs, and lets the last messages leave. */
+export class Engine {
+  private phase: 'connecting' | 'greeting' | 'running' | 'finishing' | 'closing' | 'ended' = 'connecting';
+  private outcome: Ending['status'] = 'completed';
+  private hasStarted = false;
+  private readonly links: Link[];
+  private readonly dispatcher: Dispatcher;
+  private readonly statusAlarm: Alarm;
+  private readonly endAlarm: Alarm;
+
+  constructor(
+    private readonly component: Component,
+    private readonly model: Model,
+    private readonly surroundings: Surroundings,
+  ) {
+    const { clock, recorder } = surroundings;
+    const guard = (work: () => void): void => this.guard(work);
+    this.links = component.channels.map((plan) => {
+      const link: Link = new Link(plan, surroundings.createChannel(plan), clock, {
+        received: (inputs) => {
+          this.dispatcher.receive(link, inputs, clock.now());
+          this.proceed();
+        },
+        changed: () => this.proceed(),
+        warn: (message) => recorder.notice({ kind: 'warning', message }),
+        guard,
+      });
+      return link;
+    });
+    this.dispatcher = new Dispatcher(component, model, this.links, clock, recorder, {
+      finished: () => this.finish(),
+      guard,
+    });
+    this.statusAlarm = clock.alarm(() => guard(() => this.watch()));
+    this.endAlarm = clock.alarm(() => guard(() => this.end({ status: this.outcome })));
+  }
+
+  run(): void {
+    this.guard(() => {
+      for (const link of this.links) link.open();
+      this.watch();
+    });
+  }
+
+  /** Ends the run early, but in good order. */
+  stop(): void {
+    if (this.phase === 'closing' || this.outcome === 'stopped') return;
+    this.guard(() => {
+      this.outcome = 'stopped';
+      this.endAlarm.set(this.surroundings.clock.now() + (this.hasStarted ? stoppingTime : 0));
+      this.dispatcher.halt();
+      this.finish();
+    });
+  }
+
+  private guard(work: () => void): void {
+    if (this.phase === 'ended') return;
+    try {
+      work();
+    } catch (error) {
+      this.end({ status: 'failed', error: this.explain(error) });
+    }
+  }
+
+  private explain(error: unknown): string {
+    const { message } = diagnosticsOf(error)[0]!;
+    if (!this.hasStarted) return message;
+    const { model, dispatcher } = this;
+    const time = error instanceof LinkFailure ? dispatcher.time : model.evaluatedTime;
+    const isAhead = error instanceof FmuError && time > dispatcher.time && this.component.sync.mode === 'predictive';
+    const advice = isAhead
+      ? " The model was solving ahead; if an input would have prevented this, shorten 'sync.horizon'."
+      : '';
+    return `At model time ${Number(time.toPrecision(10))} s: ${message}${advice}`;
+  }
+
+  /** Moves to the next phase if the links allow it. */
+  private proceed(): void {
+    const { links, dispatcher } = this;
+    if (this.phase === 'running') return;
+    if (this.phase === 'connecting' && links.every((link) => link.isConnected)) {
+      this.phase = 'greeting';
+      dispatcher.announce();
+    }
+    if (this.phase === 'greeting' && links.every((link) => link.isIdle)) {
+      this.phase = 'running';
+      this.hasStarted = true;
+      dispatcher.start();
+    } else if (this.phase === 'finishing' && links.every((link) => link.isDrained)) {
+      this.phase = 'closing';
+      const isPlain = links.some(({ plan }) => plan.send.length > 0 && !plan.acknowledged);
+      this.statusAlarm.cancel();
+      this.endAlarm.set(this.surroundings.clock.now() + (isPlain ? lingerTime : 0));
+    }
+  }
+
+  private finish(): void {
+    if (this.model.terminated) {
+      const message = `The model ended the run itself, at model time ${this.model.time} s.`;
+      this.surroundings.recorder.notice({ kind: 'warning', message });
+    }
+    this.phase = 'finishing';
+    this.proceed();
+  }
+
+  private watch(): void {
+    const { connect } = this.component.timeouts;
+    this.statusAlarm.set(this.surroundings.clock.now() + statusInterval);
+    for (const link of this.links) {
+      if (this.phase !== 'finishing') link.checkPeer(connect);
+      else if (this.outcome === 'completed') link.checkLastMessages(Math.min(connect, finishingTimeout));
+    }
+    this.proceed();
+    this.report();
+  }
+
+  private report(): void {
+    const { links, dispatcher, phase } = this;
+    const status: Status = {
+      phase: !this.hasStarted ? 'connecting' : phase === 'running' ? 'running' : 'finishing',
+      time: dispatcher.time,
+      waiting: links
+        .filter((link) => (this.hasStarted ? !link.isConnected : !link.isIdle))
+        .map(({ plan }) => plan.name),
+      channels: links.map(({ counts }) => counts),
+      late: dispatcher.late,
+      unapplied: dispatcher.unapplied,
+    };
+    this.surroundings.recorder.notice({ kind: 'status', status });
+    this.surroundings.recorder.flush();
+  }
+
+  private end(ending: Ending): void {
+    const { recorder } = this.surroundings;
+    this.phase = 'ended';
+    this.dispatcher.halt();
+    this.statusAlarm.cancel();
+    this.endAlarm.cancel();
+    for (const link of this.links) link.close(this.hasStarted);
+    this.report();
+    recorder.notice({ kind: 'ended', ending });
+    recorder.flush();
+    this.surroundings.ended();
+  }
+}

@@ -1,0 +1,119 @@
+import { existsSync } from 'node:fs';
+import { basename, dirname, join } from 'node:path';
+import * as z from 'zod';
+import { cellText } from '../base/csv';
+import { readRows } from '../base/csv-reader';
+import { BadInput } from '../base/failure';
+import { isFolder, MiB, readInput } from '../base/files';
+import { decodeText } from '../base/text';
+import { eventSources, timeColumns, timingColumns, type EventRecord } from './event-record';
+import { EventTally, runFiles, type Summary } from './summary';
+
+const count = z.number();
+const figure = z.number().nullable();
+const statistics = z.object({
+  count,
+  mean: figure,
+  variance: figure,
+  rms: figure,
+  min: figure,
+  p50: figure,
+  p99: figure,
+  max: figure,
+});
+
+const summarySchema: z.ZodType<Summary> = z.object({
+  version: z.literal(1),
+  status: z.enum(['completed', 'stopped', 'failed']),
+  error: z.string().nullable(),
+  clockOrigin: figure,
+  events: z.object({
+    distributed: count,
+    outdated: count,
+    sources: z.record(z.string(), count),
+    late: count,
+    unapplied: count,
+  }),
+  channels: z.array(
+    z.object({
+      name: z.string(),
+      sent: count,
+      received: count,
+      merged: count,
+      lost: count,
+      saturated: count,
+      rejected: count,
+      reconnects: count,
+    }),
+  ),
+  delay: z.object({ registration: statistics, begin: statistics, end: statistics }),
+  budget: z.object({ delay: z.number(), exceeded: z.boolean() }).nullable(),
+});
+
+/** The run folder that `path` names, itself or through one of its files. */
+export function findRun(path: string): string {
+  const folder = !isFolder(path) && Object.values<string>(runFiles).includes(basename(path)) ? dirname(path) : path;
+  if (existsSync(join(folder, runFiles.timing)) || existsSync(join(folder, runFiles.summary))) return folder;
+  const cause = existsSync(path) ? `it has no ${runFiles.timing}` : 'it does not exist';
+  throw new BadInput(`This is no run folder: ${cause}. Name a folder that 'fmublock run' wrote.`, { file: path });
+}
+
+export async function readTiming(folder: string, onRecord: (record: EventRecord) => void): Promise<void> {
+  let isHeader = true;
+  await readRows(join(folder, runFiles.timing), (cells) => {
+    if (isHeader) {
+      isHeader = false;
+      const fits = timingColumns.every((name, i) => cells[i] === name);
+      return fits ? undefined : `The header is not ${timingColumns.join()}. Use the file as 'fmublock run' wrote it.`;
+    }
+    const source = eventSources.find((known) => known === cells[1]);
+    const times = timeColumns.map((_, i) => cells[3 + i]);
+    if (!source || times.some((cell) => cell === undefined || Number.isNaN(Number(cell))))
+      return 'This row is damaged.';
+    const [time = NaN, due = NaN, predicted = NaN, registered = NaN, begin = NaN, end = NaN, outdated = NaN] =
+      times.map((cell) => (cell ? Number(cell) : NaN));
+    onRecord({
+      id: Number(cells[0]),
+      source,
+      channel: cellText(cells[2]!),
+      time,
+      due,
+      predicted,
+      registered,
+      begin,
+      end,
+      outdated,
+    });
+    return undefined;
+  });
+}
+
+function parseSummary(file: string): Summary {
+  const text = decodeText(readInput(file, 16 * MiB), file);
+  try {
+    return summarySchema.parse(JSON.parse(text));
+  } catch {
+    throw new BadInput(
+      `This summary is damaged, or from a newer fmublock. Without it, the report is made from ${runFiles.timing}.`,
+      { file },
+    );
+  }
+}
+
+/** A run's summary. For a run that never wrote one, it is made from the events on disk. */
+export async function readSummary(folder: string): Promise<Summary> {
+  const file = join(folder, runFiles.summary);
+  if (existsSync(file)) return parseSummary(file);
+  const tally = new EventTally();
+  await readTiming(folder, (record) => tally.add(record));
+  return {
+    version: 1,
+    status: 'failed',
+    error: 'The run has no summary: it was cut off, or is still going on.',
+    clockOrigin: null,
+    events: { ...tally.counts, late: 0, unapplied: 0 },
+    channels: [],
+    delay: tally.delay,
+    budget: null,
+  };
+}

@@ -1,0 +1,35 @@
+// Measures fmublock against its speed targets. Names of groups as arguments run only those.
+import { mkdtempSync, rmSync } from 'node:fs';
+import { cpus, tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { formatTable } from '../src/base/table';
+import { benchRealTime } from './bench/real-time';
+import type { Result } from './bench/target';
+
+const groups: Record<string, (folder: string) => Promise<Result[]>> = { 'real-time': benchRealTime };
+
+async function main(): Promise<void> {
+  const wanted = process.argv.slice(2);
+  const folder = mkdtempSync(join(tmpdir(), 'fmublock-bench-'));
+  console.log(`${cpus().length} × ${cpus()[0]?.model ?? 'CPU'}, Node ${process.versions.node}`);
+  try {
+    for (const [group, measure] of Object.entries(groups)) {
+      if (wanted.length > 0 && !wanted.includes(group)) continue;
+      const rows = (await measure(folder)).map(({ name, value, unit, bound }) => {
+        const holds = bound === undefined || value < bound;
+        if (!holds) process.exitCode = 1;
+        return [
+          name,
+          String(Number(value.toPrecision(3))),
+          unit,
+          bound === undefined ? '' : `${holds ? 'under' : 'NOT under'} ${bound}`,
+        ];
+      });
+      console.log(`\n${formatTable([[group], ...rows], [1])}`);
+    }
+  } finally {
+    rmSync(folder, { recursive: true, force: true });
+  }
+}
+
+void main();

@@ -1,0 +1,11 @@
+import { generate as generateFiles, type GenerateOptions } from '../wrapper/generate';
+import { exitCode, print, printDiagnostics } from './output';
+
+export async function generate(source: string, options: GenerateOptions): Promise<number> {
+  const { warnings } = await generateFiles(source, {
+    ...options,
+    onFile: (file, action) => print(action === 'wrote' ? `Wrote ${file}` : `Kept ${file} as it is`),
+  });
+  printDiagnostics(warnings);
+  return exitCode.done;
+}

@@ -1,0 +1,82 @@
+import { formatTable } from '../base/table';
+import { formatValue } from '../base/value';
+import { interfaceNames, interfacesOf, type Variable } from '../fmi/description';
+import { openFmu, platformsOf, type Fmu } from '../fmi/fmu';
+import { exitCode, print, printDiagnostics, printJson } from './output';
+
+function asJson(fmu: Fmu): object {
+  const { description } = fmu;
+  return {
+    fmiVersion: description.fmiVersion,
+    modelName: description.modelName,
+    description: description.description ?? null,
+    generationTool: description.generationTool ?? null,
+    interfaces: interfacesOf(description),
+    platforms: platformsOf(fmu),
+    defaultExperiment: description.experiment,
+    variables: description.variables.map(({ name, type, causality, variability, start, unit, description }) => ({
+      name,
+      type,
+      causality,
+      variability,
+      start: start ?? null,
+      unit: unit ?? null,
+      description: description ?? null,
+    })),
+  };
+}
+
+function oneLine(text: string, length: number): string {
+  const line = text.replace(/\s+/g, ' ');
+  return line.length > length ? `${line.slice(0, length - 1)}…` : line;
+}
+
+function variableRow({ name, type, causality, variability, start, unit = '', description = '' }: Variable): string[] {
+  const value = start === undefined ? '' : typeof start === 'boolean' ? String(start) : formatValue(start);
+  return [name, type, causality, variability, oneLine(value, 24), unit, oneLine(description, 60)];
+}
+
+function asText(fmu: Fmu): string {
+  const { description } = fmu;
+  const { variables, experiment } = description;
+  const facts = [
+    ['Model', description.modelName],
+    ['Description', oneLine(description.description ?? '', 200)],
+    ['FMI', description.fmiVersion],
+    [
+      'Interfaces',
+      interfacesOf(description)
+        .map((kind) => interfaceNames[kind])
+        .join(', '),
+    ],
+    ['Platforms', platformsOf(fmu).join(', ') || 'none'],
+    ['Exported by', description.generationTool ?? ''],
+    ['States', String(description.stateCount)],
+    ['Event indicators', String(description.indicatorCount)],
+    [
+      'Default experiment',
+      Object.entries<number | undefined>(experiment)
+        .flatMap(([key, value]) => (value === undefined ? [] : `${key} ${value}`))
+        .join(', '),
+    ],
+  ];
+  const shown =
+    variables.length <= 50
+      ? variables
+      : variables.filter(({ causality }) => /^(input|output|parameter)$/.test(causality));
+  const header = ['Variable', 'Type', 'Causality', 'Variability', 'Start', 'Unit', 'Description'];
+  const rest = variables.length - shown.length;
+  return [
+    formatTable(facts.filter(([, value]) => value)),
+    formatTable([header, ...shown.map(variableRow)]),
+    ...(rest > 0 ? [`${rest} other variables are listed by --json.`] : []),
+  ].join('\n\n');
+}
+
+export async function info(file: string, { json }: { json?: boolean }): Promise<number> {
+  const fmu = await openFmu(file);
+  if (json) printJson(asJson(fmu));
+  else print(asText(fmu));
+  printDiagnostics(fmu.description.warnings, 5);
+  return exitCode.done;
+}

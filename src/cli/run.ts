@@ -1,0 +1,66 @@
+import { join } from 'node:path';
+import { BadInput } from '../base/failure';
+import { plural } from '../base/table';
+import type { Status } from '../engine/protocol';
+import { describeStatus } from '../engine/status-text';
+import { runComponent } from '../engine/supervisor';
+import { loadMapping } from '../mapping/check';
+import { formatSummary, milliseconds } from '../timing/summary-text';
+import { exitCode, note, print, printDiagnostics } from './output';
+import { progressBar, ProgressLine } from './progress-line';
+
+/** Aborts on Ctrl-C, and on the other ways in which a command is asked to end. */
+export function interruption(): AbortSignal {
+  const controller = new AbortController();
+  for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, () => controller.abort());
+  return controller.signal;
+}
+
+export async function run(file: string, { out, stop }: { out?: string; stop?: number }): Promise<number> {
+  const checked = await loadMapping(file);
+  const { component } = checked;
+  const { experiment } = component;
+  printDiagnostics(checked.document.diagnostics);
+  if (stop !== undefined && stop <= experiment.start)
+    throw new BadInput(`--stop must be after the start time, ${experiment.start}.`);
+  experiment.stop = stop ?? experiment.stop;
+
+  const line = new ProgressLine();
+  let events = 0;
+  let delay = 0;
+  let told: Status['phase'] | undefined;
+  const onStatus = (status: Status): void => {
+    const text = describeStatus(status, component);
+    if (status.phase === 'running') {
+      const bar =
+        experiment.stop === undefined
+          ? ''
+          : `${progressBar((status.time - experiment.start) / (experiment.stop - experiment.start))} `;
+      line.show(`${bar}${text}, ${plural(events, 'event')}, delay ${milliseconds(delay)} ms`);
+    } else {
+      line.show(text);
+    }
+    if (!line.isLive && status.phase !== told && status.phase === 'connecting' && status.waiting.length > 0)
+      note(`${text}.`);
+    if (!line.isLive && status.phase !== told && status.phase === 'running') note('Running.');
+    told = status.phase;
+  };
+
+  const { folder, summary, badInput } = await runComponent(checked, {
+    engineScript: join(__dirname, 'engine.js'),
+    out,
+    signal: interruption(),
+    onStatus,
+    onWarning: (message) => line.note(`warning: ${message}`),
+    onEvent: ({ due, end }) => {
+      events++;
+      delay = end - due;
+    },
+  }).finally(() => line.clear());
+
+  if (summary.status !== 'failed' || summary.events.distributed > 0) print(`${formatSummary(summary)}\n`);
+  print(`The run is recorded in ${folder}`);
+  if (summary.error !== null) printDiagnostics([{ severity: 'error', message: summary.error }]);
+  if (summary.status === 'failed') return badInput ? exitCode.badInput : exitCode.failed;
+  return summary.budget?.exceeded ? exitCode.overBudget : exitCode.done;
+}

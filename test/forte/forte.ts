@@ -1,0 +1,100 @@
+import assert from 'node:assert/strict';
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { readFileSync } from 'node:fs';
+import { networkInterfaces } from 'node:os';
+import { child, children, parseXml } from '../../src/base/xml';
+import { writeFile } from '../support/files';
+
+/** A 4diac 3 type under the name that FORTE 2 knows it by. */
+function plainType(block) {
+  const moved = children(block, 'Attribute').find(({ attributes }) => attributes.Name === 'DataType')?.attributes.Value;
+  return moved ? `${moved}2${moved}` : block.attributes.Type.split('::').at(-1);
+}
+
+/**
+ * The boot file of an application around one instance of a wrapper, whose pins are `PLANT.pin`. It flattens the
+ * subapplication as the 4diac 2 IDE does, which ignores the initial values of its pins.
+ */
+function bootFile(wrapperFile, { blocks, literals, connections }) {
+  const network = child(parseXml(readFileSync(wrapperFile), wrapperFile).root, 'SubAppNetwork');
+  const inside = (end) => `PLANT.${end}`;
+  const isBoundary = (end) => /^PLANT\.\w+$/.test(end);
+  const inner = ['EventConnections', 'DataConnections'].flatMap((list) => children(child(network, list), 'Connection'));
+  const all = [
+    ...connections,
+    ...inner.map(({ attributes }) => [inside(attributes.Source), inside(attributes.Destination)]),
+  ];
+  const ends = (end) =>
+    isBoundary(end) ? all.filter(([source]) => source === end).flatMap(([, next]) => ends(next)) : [end];
+
+  const innerBlocks = children(network, 'FB');
+  const innerLiterals = innerBlocks.flatMap((block) =>
+    children(block, 'Parameter').map(({ attributes }) => [
+      inside(`${block.attributes.Name}.${attributes.Name}`),
+      attributes.Value,
+    ]),
+  );
+  const create = (name, type) => `"CREATE"><FB Name="${name}" Type="${type}" />`;
+  const link = (action, source, destination) =>
+    `"${action}"><Connection Source="${source.replaceAll('"', '&quot;')}" Destination="${destination}" />`;
+  const commands = [
+    ...Object.entries(blocks).map(([name, type]) => create(name, type)),
+    ...innerBlocks.map((block) => create(inside(block.attributes.Name), plainType(block))),
+    ...[...innerLiterals, ...Object.entries(literals)].flatMap(([pin, value]) =>
+      ends(pin).map((end) => link('WRITE', value, end)),
+    ),
+    ...all
+      .filter(([source]) => !isBoundary(source))
+      .flatMap(([source, next]) => ends(next).map((end) => link('CREATE', source, end))),
+    '"START">',
+  ];
+  return [['', create('RES', 'EMB_RES')], ...commands.map((command) => ['RES', command])]
+    .map(([resource, command], id) => `${resource};<Request ID="${id + 1}" Action=${command}</Request>\n`)
+    .join('');
+}
+
+/** Connections from text: `a.x -> b.y c.z` on each line. */
+export function wires(text) {
+  return text
+    .trim()
+    .split('\n')
+    .flatMap((line) => {
+      const [source, , ...destinations] = line.trim().split(/\s+/);
+      return destinations.map((destination) => [source, destination]);
+    });
+}
+
+/** Runs `work` while FORTE runs the application. */
+export async function withForte(wrapperFile, application, work) {
+  assert.ok(process.env.FORTE, 'Set FORTE to the path of a FORTE 2 binary with the modules CONVERT and IEC61131.');
+  const isIsolated = Object.values(networkInterfaces())
+    .flat()
+    .every(({ internal }) => internal);
+  assert.ok(
+    isIsolated,
+    "FORTE listens on every interface. Run this through 'npm run test:forte', which leaves it only loopback.",
+  );
+
+  const env = { FORTE_BOOT_FILE: writeFile('forte.fboot', bootFile(wrapperFile, application)) };
+  const forte = spawn(process.env.FORTE, ['-c', '127.0.0.1:61499'], { env, timeout: 60_000, killSignal: 'SIGKILL' });
+  let log = '';
+  for (const stream of [forte.stdout, forte.stderr]) stream.on('data', (text) => (log += text));
+  const closed = once(forte, 'close');
+  try {
+    return await work();
+  } catch (error) {
+    console.log(
+      `\nFORTE's errors:\n${
+        log
+          .match(/^ERROR.*/gm)
+          ?.slice(0, 10)
+          .join('\n') ?? 'none'
+      }`,
+    );
+    throw error;
+  } finally {
+    forte.kill('SIGKILL');
+    await closed;
+  }
+}

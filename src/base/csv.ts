@@ -16,6 +16,17 @@ export function csvRow(cells: readonly (Value | undefined)[]): string {
   return `${cells.map(csvCell).join(',')}\n`;
 }
 
+function isOrdinary(row: readonly (Value | undefined)[]): boolean {
+  for (const cell of row) if (!Number.isFinite(cell) || Object.is(cell, -0)) return false;
+  return true;
+}
+
+/** Rows of ordinary numbers go through JSON, which spells them the same and is about twice as fast. */
+export function csvRows(rows: readonly (readonly (Value | undefined)[])[]): string {
+  if (rows.length === 0 || !rows.every(isOrdinary)) return rows.map(csvRow).join('');
+  return `${JSON.stringify(rows).slice(2, -2).replaceAll('],[', '\n')}\n`;
+}
+
 /** Undoes the apostrophe that `csvCell` puts before a text. */
 export function cellText(cell: string): string {
   return /^'[=+\-@\t\r']/.test(cell) ? cell.slice(1) : cell;

@@ -1,6 +1,6 @@
-import { XMLParser, XMLValidator } from 'fast-xml-parser';
+import { SaxesParser } from 'saxes';
 import type { Place } from './diagnostic';
-import { BadInput, causeOf } from './failure';
+import { BadInput } from './failure';
 import { MiB } from './files';
 import { decodeText, Lines } from './text';
 
@@ -28,72 +28,39 @@ export function children(element: XmlElement | undefined, name: string): XmlElem
   return element?.children.filter((candidate) => candidate.name === name) ?? [];
 }
 
-const predefined: Record<string, string> = { lt: '<', gt: '>', amp: '&', quot: '"', apos: "'" };
-
-/** Expands character references only. A document's own entities stay text, so none is fetched or multiplied. */
-function attributeText(raw: string): string {
-  return raw.replace(/[\t\n]|&(lt|gt|amp|quot|apos);|&#(\d+|x[\da-fA-F]+);/g, (match, name?: string, code?: string) => {
-    if (name) return predefined[name]!;
-    if (!code) return ' ';
-    const point = Number(`0${code}`);
-    return point <= 0x10ffff ? String.fromCodePoint(point) : match;
-  });
-}
-
-type ParsedNode = Record<string | symbol, unknown>;
-const metadata = XMLParser.getMetaDataSymbol() as symbol;
-
-function elementsOf(nodes: ParsedNode[]): XmlElement[] {
-  const elements: XmlElement[] = [];
-  for (const node of nodes) {
-    const name = Object.keys(node).find((key) => key !== ':@')!;
-    if (name === '#text') continue;
-    const attributes = (node[':@'] ?? {}) as Record<string, string>;
-    for (const key in attributes) attributes[key] = attributeText(attributes[key]!);
-    const offset = (node[metadata] as { startIndex?: number } | undefined)?.startIndex ?? 0;
-    elements.push({ name, attributes, children: elementsOf(node[name] as ParsedNode[]), offset });
-  }
-  return elements;
-}
+/** Breaches of the standard that exporters commit, and that leave no doubt about the content. */
+const harmless = /undefined entity|disallowed character\.|XML declaration must be at the start/;
 
 export function parseXml(bytes: Uint8Array, file: string): XmlDocument {
   const head = Buffer.from(bytes.subarray(0, 200)).toString('latin1');
   const text = decodeText(bytes, file, /^\s*<\?xml[^>]*encoding\s*=\s*["']([\w.-]+)/.exec(head)?.[1]);
-
-  // eslint-disable-next-line @typescript-eslint/no-deprecated -- the parser alone accepts a file that is cut short
-  const validity = XMLValidator.validate(
-    text.replace(/^(\s*)<\?xml/, (whole, blank) => (blank ? `${blank}<?pro` : whole)),
-  );
-  if (validity !== true) {
-    const start = { line: validity.err.line, column: validity.err.col || 1 };
-    const cause = validity.err.msg.startsWith("Invalid '[")
-      ? 'The file ends before its elements do.'
-      : validity.err.msg;
-    throw new BadInput(`This is not well-formed XML. ${cause}`, { file, range: { start, end: start } });
-  }
-
-  const parser = new XMLParser({
-    preserveOrder: true,
-    captureMetaData: true,
-    ignoreAttributes: false,
-    attributeNamePrefix: '',
-    ignoreDeclaration: true,
-    ignorePiTags: true,
-    parseTagValue: false,
-    processEntities: false,
-    trimValues: false,
-    jPath: false,
-    maxNestedTags: maxDepth - 1,
-  });
-  let root: XmlElement | undefined;
-  try {
-    [root] = elementsOf(parser.parse(text) as ParsedNode[]);
-  } catch (error) {
-    const cause = /nested/i.test(causeOf(error)) ? `it is deeper than the limit of ${maxDepth} levels` : causeOf(error);
-    throw new BadInput(`Cannot read this XML: ${cause}.`, { file });
-  }
-  if (!root) throw new BadInput('This XML file has no element.', { file });
-
   const lines = new Lines(text);
-  return { root, placeOf: ({ name, offset }) => ({ file, range: lines.range(offset, offset + name.length + 1) }) };
+  // It expands only the five entities of XML itself, so a document's own stay text, and none is fetched or multiplied.
+  const parser = new SaxesParser();
+  const refuse = (message: string): never => {
+    throw new BadInput(message, { file, range: lines.range(parser.position, parser.position) });
+  };
+
+  const top: XmlElement = { name: '', attributes: {}, children: [], offset: 0 };
+  const open = [top];
+  let offset = 0;
+  parser.on('opentagstart', ({ name }) => (offset = parser.position - name.length - 2));
+  parser.on('opentag', ({ name, attributes }) => {
+    if (open.length > maxDepth) refuse(`This XML is deeper than the limit of ${maxDepth} levels.`);
+    const element = { name, attributes, children: [], offset };
+    open.at(-1)!.children.push(element);
+    open.push(element);
+  });
+  parser.on('closetag', () => open.pop());
+  parser.on('error', ({ message }) => {
+    const cause = message.replace(/^\d+:\d+: /, '');
+    if (cause.startsWith('unclosed tag') && parser.position >= text.length)
+      refuse('This is not well-formed XML: the file ends before its elements do.');
+    if (!harmless.test(cause)) refuse(`This is not well-formed XML: ${cause}`);
+  });
+  parser.write(text).close();
+  return {
+    root: top.children[0]!,
+    placeOf: ({ name, offset }) => ({ file, range: lines.range(offset, offset + name.length + 1) }),
+  };
 }

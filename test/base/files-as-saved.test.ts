@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { parse } from 'csv-parse/sync';
 import fc from 'fast-check';
-import { cellText, csvRow } from '../../src/base/csv';
+import { cellText, csvRow, csvRows } from '../../src/base/csv';
 import { decodeText } from '../../src/base/text';
 import { parseXml } from '../../src/base/xml';
 import { element, writeXml } from '../../src/base/xml-writer';
@@ -74,6 +74,14 @@ describe('XML', () => {
 });
 
 describe('CSV', () => {
+  it('is the same whether rows are written together or one by one', () => {
+    fc.assert(
+      fc.property(fc.array(fc.array(fc.double(), { minLength: 1, maxLength: 3 }), { maxLength: 3 }), (rows) =>
+        assert.equal(csvRows(rows), rows.map(csvRow).join('')),
+      ),
+    );
+  });
+
   it('round-trips numbers and texts, and starts no text as a formula', () => {
     fc.assert(
       fc.property(fc.double(), fc.string({ unit: fc.constantFrom(...'=+-@\'",;\n\ta ') }), (number, text) => {

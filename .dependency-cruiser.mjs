@@ -33,9 +33,9 @@ export default {
       to: { path: '(^|/)vscode($|/)' },
     },
     {
-      name: 'only-fmi-imports-koffi',
+      name: 'only-fmi-and-sundials-import-koffi',
       severity: 'error',
-      from: { pathNot: '^src/fmi/' },
+      from: { pathNot: '^src/(fmi/|solver/sundials)' },
       to: { path: 'node_modules/koffi/' },
     },
     {

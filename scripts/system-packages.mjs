@@ -3,7 +3,7 @@ import { existsSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 
 /**
- * The Debian package that brings each program.
+ * The Debian package that brings each program or library.
  * @type {Record<string, string>}
  */
 const packages = {
@@ -17,6 +17,7 @@ const packages = {
   ip: 'iproute2',
   unshare: 'util-linux',
   script: 'bsdutils',
+  libsundials_cvode: 'libsundials-dev',
 };
 
 /**
@@ -29,6 +30,11 @@ export function findProgram(program) {
     .split(delimiter)
     .map((folder) => join(folder, file))
     .find((path) => existsSync(path));
+}
+
+/** @param {string} name */
+function hasLibrary(name) {
+  return String(spawnSync(findProgram('ldconfig') ?? '/sbin/ldconfig', ['-p']).stdout).includes(`${name}.so`);
 }
 
 /**
@@ -55,7 +61,7 @@ export function runOrExit(command, args, { cwd, env } = {}) {
  * @param {string[]} programs
  */
 export function requirePrograms(programs) {
-  const missing = programs.filter((program) => !findProgram(program));
+  const missing = programs.filter((name) => !(name.startsWith('lib') ? hasLibrary(name) : findProgram(name)));
   if (missing.length === 0) return;
   const needed = [...new Set(missing.map((program) => packages[program] ?? program))];
   if (process.getuid?.() !== 0 || !findProgram('apt-get')) {

@@ -26,6 +26,8 @@ export class CrossingSearch {
     size: number,
     private readonly spacing: number,
     private readonly evaluate: (time: number, into: Float64Array) => void,
+    /** A crossing is located to within this, or else as closely as a double can tell. */
+    private readonly accuracy = 0,
   ) {
     [this.before, this.after, this.sample] = [new Float64Array(size), new Float64Array(size), new Float64Array(size)];
   }
@@ -48,7 +50,7 @@ export class CrossingSearch {
   }
 
   private get resolution(): number {
-    return 4 * Number.EPSILON * Math.max(Math.abs(this.clear), Math.abs(this.crossing!), 1e-6);
+    return Math.max(this.accuracy, 4 * Number.EPSILON * Math.max(Math.abs(this.clear), Math.abs(this.crossing!), 1e-6));
   }
 
   probe(): void {

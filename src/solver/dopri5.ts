@@ -1,5 +1,13 @@
 import { copy, type Segment } from './segment';
-import { shortestStep, SolverFailure, type Ode, type Pause, type Stepper, type StepperOptions } from './stepper';
+import {
+  cannotGoOn,
+  firstStep,
+  shortestStep,
+  type Ode,
+  type Pause,
+  type Stepper,
+  type StepperOptions,
+} from './stepper';
 
 // Dormand and Prince's pair of orders 5 and 4, with the continuous extension of order 4 from Hairer, Nørsett and
 // Wanner, Solving Ordinary Differential Equations I. The last stage is the new point, and the next step's first.
@@ -24,13 +32,15 @@ const denseWeights = Float64Array.of(
   69997945 / 29380423,
 );
 const stages = 7;
+/** From the point of the sixth stage to that of the seventh. */
+const lastLeg = weights[6]!.map((weight, s) => weight - (weights[5]![s] ?? 0));
 
 export class Dopri5 implements Stepper {
   private time = 0;
   private end = 0;
   /** The step that the error control would like next; 0 before the first. It outlives a restart. */
   private wanted = 0;
-  /** The next stage to evaluate. */
+  /** The next stage to evaluate. After an accepted step it is `stages`. */
   private stage = 0;
   private rejected = false;
   private readonly states: Float64Array;
@@ -49,6 +59,19 @@ export class Dopri5 implements Stepper {
     this.slopes = new Float64Array(stages * ode.size);
   }
 
+  /** The last step times the dominant eigenvalue, estimated from its two stages at the same time. */
+  get stiffness(): number {
+    const { states, slopes, absolute } = this;
+    const size = states.length;
+    let [rise, run] = [0, 0];
+    for (let i = 0; i < size; i++) {
+      const scale = absolute[i]! + this.options.relativeTolerance * Math.abs(states[i]!);
+      rise += ((slopes[6 * size + i]! - slopes[5 * size + i]!) / scale) ** 2;
+      run += (this.combine(lastLeg, i) / scale) ** 2;
+    }
+    return run > 0 ? Math.sqrt(rise / run) : 0;
+  }
+
   restart(time: number, states: Float64Array, nominals: Float64Array): void {
     this.time = time;
     this.stage = 0;
@@ -57,6 +80,11 @@ export class Dopri5 implements Stepper {
   }
 
   step(limit: number, pause: Pause, into: Segment): boolean {
+    if (this.stage === stages) {
+      const size = this.states.length;
+      for (let i = 0; i < size; i++) this.slopes[i] = this.slopes[6 * size + i]!;
+      this.stage = 1;
+    }
     for (;;) {
       if (this.stage === 1) this.chooseEnd(limit);
       if (!this.evaluateStage()) {
@@ -72,20 +100,9 @@ export class Dopri5 implements Stepper {
 
   private chooseEnd(limit: number): void {
     const { time, options } = this;
-    if (this.wanted === 0) this.wanted = this.firstStep();
+    if (this.wanted === 0) this.wanted = firstStep(this.states, this.slopes, this.absolute, options);
     const step = Math.max(Math.min(this.wanted, options.maxStep), shortestStep(time));
     this.end = time + step * (1 + 1e-9) >= limit ? limit : time + step;
-  }
-
-  /** A step over which the states change by about a hundredth. */
-  private firstStep(): number {
-    let [size, speed] = [0, 0];
-    for (let i = 0; i < this.ode.size; i++) {
-      const scale = this.absolute[i]! + this.options.relativeTolerance * Math.abs(this.states[i]!);
-      size += (this.states[i]! / scale) ** 2;
-      speed += (this.slopes[i]! / scale) ** 2;
-    }
-    return size < 1e-10 || speed < 1e-10 ? 1e-6 : 0.01 * Math.sqrt(size / speed);
   }
 
   private combine(row: Float64Array, i: number): number {
@@ -124,11 +141,8 @@ export class Dopri5 implements Stepper {
   private reject(error: number): void {
     const step = this.end - this.time;
     if (this.stage === 0 || step <= 2 * shortestStep(this.time)) {
-      const cause = Number.isFinite(error)
-        ? 'no step is short enough for the tolerance'
-        : 'a derivative is NaN or undefined';
       this.wanted = 0;
-      throw new SolverFailure(`The solver cannot go on: ${cause}.`, this.time);
+      throw cannotGoOn(this.time, Number.isFinite(error));
     }
     this.wanted = step * (Number.isFinite(error) ? Math.max(0.2, 0.9 * error ** -0.2) : 0.2);
     this.rejected = true;
@@ -151,14 +165,12 @@ export class Dopri5 implements Stepper {
       coefficients[3 * size + i] = -2 * change + first + last - 2 * bulge;
       coefficients[4 * size + i] = bulge;
       states[i] = trial[i]!;
-      slopes[i] = slopes[6 * size + i]!;
     }
     const growth = Math.min(this.rejected ? 1 : 10, 0.9 * error ** -0.2);
     // A step that the limit cut short says nothing against the longer one.
     this.wanted = growth >= 1 && step < 0.99 * this.wanted ? Math.max(this.wanted, step * growth) : step * growth;
     this.rejected = false;
     this.time = this.end;
-    this.stage = 1;
     return true;
   }
 }

@@ -1,12 +1,20 @@
+import { Auto } from './auto';
+import { Bdf } from './bdf';
+import { Cvode } from './cvode';
 import { Dopri5 } from './dopri5';
+import { euler, FixedStep, rk4 } from './fixed-step';
+import type { Method } from './settings';
 import type { Ode, Stepper, StepperOptions } from './stepper';
 
-const methods = {
+const methods: Record<Method, (ode: Ode, options: StepperOptions) => Stepper> = {
+  auto: (ode, options) => new Auto(ode, options),
   dopri5: (ode, options) => new Dopri5(ode, options),
-} satisfies Record<string, (ode: Ode, options: StepperOptions) => Stepper>;
-
-export type Method = keyof typeof methods;
-export const methodNames = Object.keys(methods) as [Method, ...Method[]];
+  bdf: (ode, options) => new Bdf(ode, options),
+  rk4: (ode, options) => new FixedStep(ode, options, rk4),
+  euler: (ode, options) => new FixedStep(ode, options, euler),
+  'cvode-adams': (ode, options) => new Cvode(ode, options, 'adams'),
+  'cvode-bdf': (ode, options) => new Cvode(ode, options, 'bdf'),
+};
 
 /** With no states to solve for, only time passes. */
 function timeStepper({ maxStep }: StepperOptions): Stepper {

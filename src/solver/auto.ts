@@ -1,0 +1,47 @@
+import { Bdf } from './bdf';
+import { Dopri5 } from './dopri5';
+import { copy, type Segment } from './segment';
+import type { Ode, Pause, Stepper, StepperOptions } from './stepper';
+
+/** Where the stability of dopri5 ends on the negative real axis, less a margin. */
+const stabilityLimit = 3.2;
+
+/** Dopri5 while its steps are limited by accuracy, and BDF while they would be limited by stability. */
+export class Auto implements Stepper {
+  private readonly explicit: Dopri5;
+  private implicit: Bdf | undefined;
+  private current: Dopri5 | Bdf;
+  private readonly nominals: Float64Array;
+  /** Recent steps that speak for the other method, less those against. */
+  private evidence = 0;
+  private steps = 0;
+
+  constructor(
+    private readonly ode: Ode,
+    private readonly options: StepperOptions,
+  ) {
+    this.current = this.explicit = new Dopri5(ode, options);
+    this.nominals = new Float64Array(ode.size);
+  }
+
+  restart(time: number, states: Float64Array, nominals: Float64Array): void {
+    copy(nominals, this.nominals);
+    this.current.restart(time, states, nominals);
+  }
+
+  step(limit: number, pause: Pause, into: Segment): boolean {
+    const { current, explicit, ode } = this;
+    if (!current.step(limit, pause, into)) return false;
+    if (current === explicit && this.evidence === 0 && ++this.steps % 8 !== 0) return true;
+
+    const { stiffness } = current;
+    const speaksForOther = current === explicit ? stiffness > 0.7 * stabilityLimit : stiffness < 0.2 * stabilityLimit;
+    this.evidence = Math.max(0, this.evidence + (speaksForOther ? 1 : current === explicit ? -0.5 : -10));
+    // A Jacobian costs an evaluation for each state, and BDF takes tiny steps at first, whether the model is stiff or not.
+    if (this.evidence < (current === explicit ? 15 : 200) + ode.size) return true;
+    this.evidence = 0;
+    this.current = current === explicit ? (this.implicit ??= new Bdf(ode, this.options)) : explicit;
+    this.current.restart(into.end, into.final, this.nominals);
+    return true;
+  }
+}

@@ -1,58 +1,178 @@
 import { element, list, writeXml, type XmlNode } from '../base/xml-writer';
-import { tokenOf, variablesOf, type ModelSpec, type SpecifiedVariable } from './model-spec';
+import type { StorageType } from '../fmi/description';
+import { referenceOf, statesOf, tokenOf, variablesOf, type ModelSpec, type SpecifiedVariable } from './model-spec';
 
-const typeNames = { Float64: 'Real', Int32: 'Integer', Boolean: 'Boolean', String: 'String' };
+export const scalarTypeNames: Partial<Record<StorageType, string>> = { Float64: 'Real', Int32: 'Integer' };
 
-export function writeDescription(spec: ModelSpec): string {
+const flag = (value: boolean | undefined): string => String(value ?? false);
+
+function initialOf({ start, causality }: SpecifiedVariable): string | undefined {
+  return start !== undefined && (causality === 'local' || causality === 'output') ? 'exact' : undefined;
+}
+
+/** The references of the outputs, of the derivatives, and of what initialisation must compute. */
+function structureOf(spec: ModelSpec): Record<'outputs' | 'derivatives' | 'initial', number[]> {
   const variables = variablesOf(spec);
-  const stateOf = ({ name }: SpecifiedVariable): number =>
-    variables.findIndex((it) => it.state && `der(${it.name})` === name);
-  const unknowns = (isWanted: (variable: SpecifiedVariable) => boolean): XmlNode[] =>
-    variables.flatMap((variable, i) => (isWanted(variable) ? element('Unknown', { index: i + 1 }) : []));
-  const units = [...new Set(variables.flatMap(({ unit }) => unit ?? []))];
+  const outputs = variables.flatMap(({ causality }, reference) => (causality === 'output' ? [reference] : []));
+  const derivatives = statesOf(spec).map(({ derivative }) => derivative);
+  const isComputed = ({ start, type, clock }: SpecifiedVariable): boolean =>
+    start === undefined && type !== 'Clock' && !clock;
+  return {
+    outputs,
+    derivatives,
+    initial: [...outputs.filter((reference) => isComputed(variables[reference]!)), ...derivatives],
+  };
+}
 
-  const scalars = variables.map((variable, valueReference) => {
-    const { name, description, causality, variability, start, unit, nominal } = variable;
-    const initial = start !== undefined && (causality === 'local' || causality === 'output') ? 'exact' : undefined;
-    const derivative = stateOf(variable) + 1 || undefined;
-    return element('ScalarVariable', { name, valueReference, description, causality, variability, initial }, [
-      element(typeNames[variable.type], { unit, nominal, start: start?.toString(), derivative }),
-    ]);
+function sharedParts(spec: ModelSpec): XmlNode[] {
+  const units = [...new Set(spec.variables.flatMap(({ unit }) => unit ?? []))];
+  return [
+    ...list(
+      'UnitDefinitions',
+      units.map((name) => element('Unit', { name })),
+    ),
+    element('DefaultExperiment', { stopTime: spec.stopTime, stepSize: spec.coSimulation?.fixedStep }),
+  ];
+}
+
+export function describeFmi2(spec: ModelSpec): string {
+  const { name: modelIdentifier, coSimulation } = spec;
+  const states = statesOf(spec);
+  const scalars = variablesOf(spec).map((variable, valueReference) => {
+    const { name, description, causality, variability, type, start, unit, nominal } = variable;
+    const state = states.find(({ derivative }) => derivative === valueReference)?.state;
+    return element(
+      'ScalarVariable',
+      { name, valueReference, description, causality, variability, initial: initialOf(variable) },
+      [
+        element(scalarTypeNames[type] ?? type, {
+          unit,
+          nominal,
+          start: start?.toString(),
+          derivative: state === undefined ? undefined : state + 1,
+        }),
+      ],
+    );
   });
+  const unknowns = (references: number[]): XmlNode[] =>
+    references.map((reference) => element('Unknown', { index: reference + 1 }));
+  const { outputs, derivatives, initial } = structureOf(spec);
+  const shared = {
+    modelIdentifier,
+    canNotUseMemoryManagementFunctions: 'true',
+    canGetAndSetFMUstate: flag(coSimulation?.restoresState),
+  };
   const header = {
     fmiVersion: '2.0',
     modelName: spec.name,
     guid: tokenOf(spec),
     description: spec.description,
     generationTool: 'fmublock',
-    numberOfEventIndicators: spec.indicators ?? 0,
+  };
+  return writeXml(
+    element('fmiModelDescription', { ...header, numberOfEventIndicators: spec.indicators ?? 0 }, [
+      element('ModelExchange', {
+        ...shared,
+        completedIntegratorStepNotNeeded: flag(!spec.needsCompletedSteps),
+        providesDirectionalDerivative: flag(spec.hasDirectionalDerivatives),
+      }),
+      ...(coSimulation
+        ? [
+            element('CoSimulation', {
+              ...shared,
+              canHandleVariableCommunicationStepSize: flag(!coSimulation.fixedStep),
+            }),
+          ]
+        : []),
+      ...sharedParts(spec),
+      element('ModelVariables', {}, scalars),
+      element('ModelStructure', {}, [
+        ...list('Outputs', unknowns(outputs)),
+        ...list('Derivatives', unknowns(derivatives)),
+        ...list('InitialUnknowns', unknowns(initial)),
+      ]),
+    ]),
+  );
+}
+
+function variable3(spec: ModelSpec, variable: SpecifiedVariable, valueReference: number): XmlNode {
+  const { name, description, causality, variability, type, start, unit, nominal, length, sizedBy, clock, interval } =
+    variable;
+  const isText = type === 'String' || type === 'Binary';
+  const timing = type === 'Clock' && {
+    intervalVariability: typeof interval === 'number' ? 'constant' : (interval ?? 'triggered'),
+    intervalDecimal: typeof interval === 'number' ? interval : undefined,
+  };
+  const attributes = {
+    ...{
+      name,
+      valueReference,
+      description,
+      causality,
+      variability,
+      initial: initialOf(variable),
+      unit,
+      nominal,
+      ...timing,
+    },
+    clocks: referenceOf(spec, clock),
+    derivative: statesOf(spec).find(({ derivative }) => derivative === valueReference)?.state,
+    start: isText ? undefined : start?.toString(),
+  };
+  return element(type, attributes, [
+    ...(length === undefined
+      ? []
+      : [element('Dimension', sizedBy ? { valueReference: referenceOf(spec, sizedBy) } : { start: length })]),
+    ...(isText && start !== undefined ? [element('Start', { value: String(start) })] : []),
+  ]);
+}
+
+export function describeFmi3(spec: ModelSpec): string {
+  const { name: modelIdentifier, coSimulation } = spec;
+  const variables = variablesOf(spec).map((variable, reference) => variable3(spec, variable, reference));
+  // FMI 3 wants these declared. The shell gives them only through the functions for time and for all indicators.
+  const time = element('Float64', {
+    name: 'time',
+    valueReference: variables.length,
+    causality: 'independent',
+    variability: 'continuous',
+  });
+  const indicators = Array.from({ length: spec.indicators ?? 0 }, (_, i) => variables.length + 1 + i);
+  const declared = indicators.map((valueReference, i) =>
+    element('Float64', { name: `indicator${i + 1}`, valueReference }),
+  );
+
+  const entries = (name: string, references: number[]): XmlNode[] =>
+    references.map((valueReference) => element(name, { valueReference }));
+  const { outputs, derivatives, initial } = structureOf(spec);
+  const shared = { modelIdentifier, canGetAndSetFMUState: flag(coSimulation?.restoresState) };
+  const stepping = {
+    canHandleVariableCommunicationStepSize: flag(!coSimulation?.fixedStep),
+    hasEventMode: flag(coSimulation?.hasEventMode),
+    mightReturnEarlyFromDoStep: flag(coSimulation?.hasEventMode),
+  };
+  const header = {
+    fmiVersion: '3.0',
+    modelName: spec.name,
+    instantiationToken: tokenOf(spec),
+    description: spec.description,
+    generationTool: 'fmublock',
   };
   return writeXml(
     element('fmiModelDescription', header, [
       element('ModelExchange', {
-        modelIdentifier: spec.name,
-        completedIntegratorStepNotNeeded: String(!spec.needsCompletedSteps),
-        canNotUseMemoryManagementFunctions: 'true',
+        ...shared,
+        needsCompletedIntegratorStep: flag(spec.needsCompletedSteps),
+        providesDirectionalDerivatives: flag(spec.hasDirectionalDerivatives),
       }),
-      ...list(
-        'UnitDefinitions',
-        units.map((name) => element('Unit', { name })),
-      ),
-      element('DefaultExperiment', { stopTime: spec.stopTime }),
-      element('ModelVariables', {}, scalars),
+      ...(coSimulation ? [element('CoSimulation', { ...shared, ...stepping })] : []),
+      ...sharedParts(spec),
+      element('ModelVariables', {}, [...variables, time, ...declared]),
       element('ModelStructure', {}, [
-        ...list(
-          'Outputs',
-          unknowns(({ causality }) => causality === 'output'),
-        ),
-        ...list(
-          'Derivatives',
-          unknowns((variable) => stateOf(variable) >= 0),
-        ),
-        ...list(
-          'InitialUnknowns',
-          unknowns((it) => stateOf(it) >= 0 || (it.causality === 'output' && it.start === undefined)),
-        ),
+        ...entries('Output', outputs),
+        ...entries('ContinuousStateDerivative', derivatives),
+        ...entries('InitialUnknown', initial),
+        ...entries('EventIndicator', indicators),
       ]),
     ]),
   );

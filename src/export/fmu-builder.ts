@@ -1,12 +1,12 @@
 import { execFile } from 'node:child_process';
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
 import { promisify } from 'node:util';
 import JSZip from 'jszip';
 import { causeOf, codeOf, Failure } from '../base/failure';
 import { hostPlatforms, libraryExtension } from '../fmi/platform';
-import { writeDescription } from './description-writer';
+import { describeFmi2, describeFmi3 } from './description-writer';
 import type { ModelSpec } from './model-spec';
 import { variablesHeader } from './variables-header';
 
@@ -29,17 +29,33 @@ async function compile(sources: string[], includes: string[], library: string): 
   }
 }
 
+/** How a model is offered in one version of FMI. */
+export interface Binding {
+  majorVersion: number;
+  /** The C file with that version's functions, relative to the shell's folder. */
+  source: string;
+  describe(spec: ModelSpec): string;
+}
+
+export const fmi2: Binding = { majorVersion: 2, source: 'fmi2.c', describe: describeFmi2 };
+export const fmi3: Binding = { majorVersion: 3, source: 'fmi3.c', describe: describeFmi3 };
+
 /** Compiles a model's C file with the shell in `shellFolder`, and returns the FMU's bytes. */
-export async function buildFmu(spec: ModelSpec, modelFile: string, shellFolder: string): Promise<Buffer> {
+export async function buildFmu(
+  spec: ModelSpec,
+  modelFile: string,
+  shellFolder: string,
+  binding: Binding,
+): Promise<Buffer> {
   const scratch = mkdtempSync(join(tmpdir(), 'fmublock-build-'));
   try {
     const library = spec.name + libraryExtension;
     writeFileSync(join(scratch, 'variables.h'), variablesHeader(spec));
-    const sources = [modelFile, join(shellFolder, 'core.c'), join(shellFolder, 'fmi2.c')];
-    await compile(sources, [scratch, shellFolder], join(scratch, library));
+    const shell = ['core.c', 'co_simulation.c', binding.source].map((file) => resolve(shellFolder, file));
+    await compile([modelFile, ...shell], [scratch, shellFolder], join(scratch, library));
     return await new JSZip()
-      .file('modelDescription.xml', writeDescription(spec))
-      .file(`binaries/${hostPlatforms(2)[0]}/${library}`, readFileSync(join(scratch, library)))
+      .file('modelDescription.xml', binding.describe(spec))
+      .file(`binaries/${hostPlatforms(binding.majorVersion)[0]}/${library}`, readFileSync(join(scratch, library)))
       .generateAsync({ type: 'nodebuffer', compression: 'DEFLATE' });
   } finally {
     rmSync(scratch, { recursive: true, force: true });

@@ -1,15 +1,22 @@
 import { createHash } from 'node:crypto';
-import type { Variable } from '../fmi/description';
+import { isFloatType, type StorageType, type Variable } from '../fmi/description';
 
 export interface VariableSpec extends Partial<Pick<Variable, 'causality' | 'variability' | 'unit' | 'description'>> {
   name: string;
-  /** Default: `Float64`. */
-  type?: 'Float64' | 'Int32' | 'Boolean' | 'String';
-  /** A variable without one is calculated. */
+  /** Default: `Float64`. FMI 2 has only that, `Int32`, `Boolean` and `String`. */
+  type?: StorageType;
+  /** A variable without one is calculated. For an array it is every element's. */
   start?: number | boolean | string;
   /** Makes it a continuous state. Its derivative is the variable `der(name)`, which is added. */
   state?: boolean;
   nominal?: number;
+  /** Makes it an array, of at most this length if `sizedBy` names a structural parameter. */
+  length?: number;
+  sizedBy?: string;
+  /** The clock that it belongs to. */
+  clock?: string;
+  /** For an input clock: a constant interval, or a countdown. Without either, it is triggered. */
+  interval?: number | 'countdown';
 }
 
 /** A model for the FMI shell, from which its description and its C struct are both generated. */
@@ -21,6 +28,10 @@ export interface ModelSpec {
   stopTime?: number;
   /** The model has a `step_completed` hook. */
   needsCompletedSteps?: boolean;
+  /** The model has a `directional` hook. */
+  hasDirectionalDerivatives?: boolean;
+  /** Offers Co-Simulation too. `solverStep` is the longest step inside the FMU. */
+  coSimulation?: { solverStep: number; restoresState?: boolean; fixedStep?: number; hasEventMode?: boolean };
   /** Also refuses the calls that the standard forbids but that common importers make. */
   strict?: boolean;
 }
@@ -35,9 +46,19 @@ export function variablesOf({ variables }: ModelSpec): SpecifiedVariable[] {
   return [...variables, ...derivatives].map(({ type = 'Float64', causality = 'local', ...rest }) => ({
     type,
     causality,
-    variability: causality === 'parameter' ? 'fixed' : type === 'Float64' ? 'continuous' : 'discrete',
+    variability: /parameter/i.test(causality) ? 'fixed' : isFloatType(type) && !rest.clock ? 'continuous' : 'discrete',
     ...rest,
   }));
+}
+
+/** The references of each state and of its derivative. */
+export function statesOf(spec: ModelSpec): { state: number; derivative: number }[] {
+  const states = spec.variables.flatMap(({ state }, reference) => (state ? [reference] : []));
+  return states.map((state, i) => ({ state, derivative: spec.variables.length + i }));
+}
+
+export function referenceOf({ variables }: ModelSpec, name: string | undefined): number | undefined {
+  return name === undefined ? undefined : variables.findIndex((variable) => variable.name === name);
 }
 
 /** Ties a binary to its description. */

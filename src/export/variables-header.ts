@@ -1,6 +1,14 @@
-import { tokenOf, variablesOf, type ModelSpec, type SpecifiedVariable } from './model-spec';
+import type { StorageType } from '../fmi/description';
+import { statesOf, tokenOf, variablesOf, type ModelSpec, type SpecifiedVariable } from './model-spec';
 
-const cTypes = { Float64: 'double', Int32: 'int32_t', Boolean: 'bool', String: 'char' };
+const cTypes: Partial<Record<StorageType, string>> = {
+  Float64: 'double',
+  Float32: 'float',
+  Boolean: 'bool',
+  Clock: 'bool',
+  String: 'char',
+  Binary: 'ShellBinary',
+};
 
 /** `der(x)` is the member `der_x`, and `v[1]` is `v_1`. */
 function memberOf(name: string): string {
@@ -13,13 +21,29 @@ function cString(text: string): string {
   return `"${[...Buffer.from(text)].map(escape).join('')}"`;
 }
 
+function declaration({ name, type, length }: SpecifiedVariable): string {
+  const size = type === 'String' ? 'SHELL_TEXT_SIZE' : length;
+  return `    ${cTypes[type] ?? `${type.toLowerCase()}_t`} ${memberOf(name)}${size === undefined ? '' : `[${size}]`};`;
+}
+
+function initialiser({ type, start, length }: SpecifiedVariable): string {
+  if (type === 'String') return cString(String(start ?? ''));
+  if (type === 'Binary') return '{0, {0}}';
+  return length === undefined
+    ? String(start ?? 0)
+    : `{${Array<unknown>(length)
+        .fill(start ?? 0)
+        .join(', ')}}`;
+}
+
 function writableIn({ causality, variability, start }: SpecifiedVariable): string {
+  if (causality === 'structuralParameter') return 'SHELL_CONFIGURING';
   const running = causality === 'input' || variability === 'tunable';
   const modes = [
     start !== undefined && causality !== 'input' && 'SHELL_INSTANTIATED',
     causality === 'input' && '(SHELL_STRICT ? 0 : SHELL_INSTANTIATED)',
     start !== undefined && 'SHELL_INITIALISING',
-    running && 'SHELL_EVENT_MODE',
+    running && 'SHELL_EVENT_MODE | SHELL_STEP_MODE',
     running && variability === 'continuous' && 'SHELL_CONTINUOUS_MODE',
   ];
   return modes.filter(Boolean).join(' | ') || '0';
@@ -32,28 +56,36 @@ function macro(name: string, rows: string[]): string {
 /** The `variables.h` that the shell includes. */
 export function variablesHeader(spec: ModelSpec): string {
   const variables = variablesOf(spec);
-  const offset = (name: string): string => `offsetof(Model, ${memberOf(name)})`;
-  const members = variables.map(
-    ({ name, type }) => `    ${cTypes[type]} ${memberOf(name)}${type === 'String' ? '[SHELL_TEXT_SIZE]' : ''};`,
-  );
-  const starts = variables.map(
-    ({ name, type, start }) =>
-      `.${memberOf(name)} = ${type === 'String' ? cString(String(start ?? '')) : String(start ?? 0)},`,
-  );
-  const states = variables.filter(({ state }) => state);
+  const states = statesOf(spec);
+  const offset = (name: string | undefined): string =>
+    name === undefined ? 'NONE' : `offsetof(Model, ${memberOf(name)})`;
+  const row = (it: SpecifiedVariable): string =>
+    `{${cString(it.name)}, SHELL_${it.type}, ${offset(it.name)}, ${writableIn(it)}, ${it.length ?? 1}, ${offset(it.sizedBy)}, ${offset(it.clock)}},`;
+  const { coSimulation } = spec;
+  const settings = {
+    IDENTIFIER: spec.name,
+    TOKEN: cString(tokenOf(spec)),
+    STRICT: spec.strict ?? false,
+    STATE_COUNT: states.length,
+    INDICATOR_COUNT: spec.indicators ?? 0,
+    CO_SIMULATION: coSimulation !== undefined,
+    SOLVER_STEP: coSimulation?.solverStep ?? 1,
+    RESTORES_STATE: coSimulation?.restoresState ?? false,
+    FIXED_STEP: coSimulation?.fixedStep !== undefined,
+  };
   return `${[
-    `typedef struct {\n${members.join('\n')}\n} Model;`,
-    `#define SHELL_TOKEN ${cString(tokenOf(spec))}`,
-    `#define SHELL_STRICT ${spec.strict ? 1 : 0}`,
-    `#define SHELL_INDICATOR_COUNT ${spec.indicators ?? 0}`,
-    macro(
-      'SHELL_VARIABLES',
-      variables.map((it) => `{${cString(it.name)}, SHELL_${it.type}, ${offset(it.name)}, ${writableIn(it)}},`),
-    ),
+    `typedef struct {\n${variables.map(declaration).join('\n')}\n} Model;`,
+    Object.entries(settings)
+      .map(([name, value]) => `#define SHELL_${name} ${String(value)}`)
+      .join('\n'),
+    macro('SHELL_VARIABLES', variables.map(row)),
     macro(
       'SHELL_STATES',
-      states.map(({ name, nominal = 1 }) => `{${offset(name)}, ${offset(`der(${name})`)}, ${nominal}},`),
+      states.map(({ state, derivative }) => `{${state}, ${derivative}, ${variables[state]!.nominal ?? 1}},`),
     ),
-    macro('SHELL_START_VALUES', starts),
+    macro(
+      'SHELL_START_VALUES',
+      variables.map((it) => `.${memberOf(it.name)} = ${initialiser(it)},`),
+    ),
   ].join('\n\n')}\n`;
 }

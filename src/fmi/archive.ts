@@ -76,8 +76,8 @@ export class Archive {
     return Buffer.concat(chunks);
   }
 
-  async unpack(folder: string): Promise<void> {
-    for (const path of this.entries.keys()) {
+  async unpack(folder: string, skip: (path: string) => boolean = () => false): Promise<void> {
+    for (const path of this.paths.filter((name) => !skip(name))) {
       const target = join(folder, path);
       try {
         mkdirSync(path.endsWith('/') ? target : dirname(target), { recursive: true });

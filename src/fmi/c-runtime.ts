@@ -1,4 +1,4 @@
-import koffi, { type LibraryHandle } from 'koffi';
+import koffi, { type LibraryHandle, type TypeObject } from 'koffi';
 
 // An FMU's code runs on koffi's stack, whose default is far smaller than the 8 MiB that a C program has.
 koffi.config({ sync_stack_size: 2 ** 24 });
@@ -18,6 +18,31 @@ export function loadLibrary(path: string): LibraryHandle {
 
 export function readString(address: bigint): string {
   return address === 0n ? '' : koffi.decode.string(address);
+}
+
+export function readBytes(address: bigint, length: number): Uint8Array {
+  return length === 0
+    ? new Uint8Array()
+    : (koffi.decode(address, koffi.array('uint8_t', length, 'Typed')) as Uint8Array);
+}
+
+export const addressOf = (buffer: Buffer): bigint => koffi.address(buffer);
+
+/** The type of a struct of these addresses, for passing it by value. */
+export function addressStruct(members: Record<string, bigint>): TypeObject {
+  return koffi.struct(Object.fromEntries(Object.keys(members).map((name) => [name, 'uint64_t'])));
+}
+
+const kept: BigUint64Array[] = [];
+
+/** A struct of addresses that an FMU may point to until the process ends. */
+export function keptAddresses(addresses: bigint[]): BigUint64Array {
+  return (kept[kept.length] = BigUint64Array.from(addresses));
+}
+
+/** The address of a C function that returns nothing and calls `target`. It stays valid until the process ends. */
+export function callback(parameters: string[], target: (...args: never[]) => void): bigint {
+  return koffi.register(target, koffi.pointer(koffi.proto('void', parameters)));
 }
 
 /** Formats one number with one conversion of C's `printf`. */

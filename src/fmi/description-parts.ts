@@ -2,7 +2,7 @@ import type { Diagnostic } from '../base/diagnostic';
 import { BadInput } from '../base/failure';
 import type { Scalar } from '../base/value';
 import { child, children, type XmlDocument, type XmlElement } from '../base/xml';
-import type { Linear, ModelDescription, StorageType, Unit, Variable } from './description';
+import type { Capabilities, Linear, ModelDescription, StorageType, Unit, Variable } from './description';
 import { parseScalar } from './literal';
 
 /** What differs between the versions of FMI. */
@@ -11,14 +11,19 @@ export type VersionParts = Pick<
   'token' | 'interfaces' | 'variables' | 'units' | 'stateCount' | 'indicatorCount'
 >;
 
+const maxWarnings = 100;
+
 /** Reads attributes for the readers of all versions, and collects their warnings. */
 export class AttributeReader {
   readonly warnings: Diagnostic[] = [];
+  /** Where each unit is first used. */
+  readonly unitUses = new Map<string, XmlElement>();
 
   constructor(private readonly document: XmlDocument) {}
 
   warn(element: XmlElement, message: string): void {
-    this.warnings.push({ ...this.document.placeOf(element), severity: 'warning', message });
+    if (this.warnings.length < maxWarnings)
+      this.warnings.push({ ...this.document.placeOf(element), severity: 'warning', message });
   }
 
   refuse(element: XmlElement, message: string): never {
@@ -75,16 +80,20 @@ export class AttributeReader {
     storage: StorageType,
   ): Pick<Variable, 'min' | 'max' | 'unit' | 'relativeQuantity' | 'items'> {
     const holder = (name: string): XmlElement | undefined => (own.attributes[name] === undefined ? declared : own);
-    const items = children(declared, 'Item').map((item, i) => ({
-      name: item.attributes.name ?? '',
-      value: (this.scalar(item, 'value', storage) ?? i + 1) as number | bigint,
-    }));
+    const items =
+      declared &&
+      children(declared, 'Item').map((item, i) => ({
+        name: item.attributes.name ?? '',
+        value: (this.scalar(item, 'value', storage) ?? i + 1) as number | bigint,
+      }));
+    const unit = holder('unit')?.attributes.unit || undefined;
+    if (unit !== undefined && !this.unitUses.has(unit)) this.unitUses.set(unit, holder('unit')!);
     return {
       min: this.scalar(holder('min'), 'min', storage) as number | bigint | undefined,
       max: this.scalar(holder('max'), 'max', storage) as number | bigint | undefined,
-      unit: holder('unit')?.attributes.unit || undefined,
+      unit,
       relativeQuantity: this.flag(holder('relativeQuantity'), 'relativeQuantity'),
-      items: items.length > 0 ? items : undefined,
+      items: items?.length ? items : undefined,
     };
   }
 
@@ -125,6 +134,15 @@ export function readInitial(
 ): Variable['initial'] {
   const given = variability === 'constant' || ['parameter', 'structuralParameter', 'input'].includes(causality);
   return read.choice(element, 'initial', ['exact', 'approx', 'calculated'], given ? 'exact' : 'calculated');
+}
+
+/** Undefined if the description does not say which state a derivative belongs to. */
+export function jacobianOf(
+  states: (number | undefined)[],
+  derivatives: (number | undefined)[],
+): Capabilities['jacobian'] {
+  const isWhole = (references: (number | undefined)[]): references is number[] => references.every(Number.isInteger);
+  return isWhole(states) && isWhole(derivatives) ? { states, derivatives } : undefined;
 }
 
 const scalarStorage: Partial<Record<string, StorageType>> = {

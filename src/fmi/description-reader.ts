@@ -22,6 +22,10 @@ export function readDescription(bytes: Uint8Array, file: string): ModelDescripti
     return read.refuse(root, `FMI ${fmiVersion} is unknown; fmublock reads versions 1, 2 and 3.`);
   }
   const experiment = child(root, 'DefaultExperiment');
+  const parts = readers[majorVersion](root, read);
+  for (const [unit, element] of majorVersion > 1 ? read.unitUses : []) {
+    if (!parts.units.has(unit)) read.warn(element, `The unit '${unit}' is not defined.`);
+  }
   return {
     fmiVersion,
     majorVersion,
@@ -34,7 +38,7 @@ export function readDescription(bytes: Uint8Array, file: string): ModelDescripti
       tolerance: read.real(experiment, 'tolerance'),
       step: read.real(experiment, 'stepSize'),
     },
-    ...readers[majorVersion](root, read),
+    ...parts,
     warnings: read.warnings,
   };
 }

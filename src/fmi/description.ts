@@ -53,6 +53,16 @@ export interface Variable {
   dimensions: Dimension[];
   /** An FMI 1 alias whose value is the negative of the one behind its reference. */
   negated?: boolean;
+  /** The further names of an FMI 3 variable. */
+  aliases?: string[];
+  /** Present where this stands for one element of an FMI 3 array. The index is flat. */
+  element?: { array: Variable; index: number };
+  /** The references of the clocks at whose ticks it may be read or written. */
+  clocks?: number[];
+  /** A clocked variable that may be read before its first tick. */
+  isInitialUnknown?: boolean;
+  /** For a clock that ticks by time rather than by a trigger. */
+  timing?: { kind: 'constant' | 'fixed' | 'tunable' | 'changing' | 'countdown'; interval?: number; shift: number };
   description?: string;
   start?: Value;
   min?: number | bigint;
@@ -88,7 +98,19 @@ export interface Capabilities {
   /** The binary's name. */
   identifier: string;
   canRestoreState: boolean;
-  needsCompletedSteps: boolean;
+
+  // Model Exchange
+  needsCompletedSteps?: boolean;
+  /** Where directional derivatives are offered: the references of the states, and of their derivatives. */
+  jacobian?: { states: number[]; derivatives: number[] };
+
+  // Co-Simulation
+  hasVariableStep?: boolean;
+  /** The step that the FMU takes inside, if that is fixed. */
+  internalStep?: number;
+  hasEventMode?: boolean;
+  /** FMI 1's way of repeating a step. */
+  canRejectSteps?: boolean;
 }
 
 /** An FMU's `modelDescription.xml`, the same for every version of FMI. */
@@ -113,4 +135,26 @@ export interface ModelDescription {
 
 export function interfacesOf({ interfaces }: ModelDescription): InterfaceKind[] {
   return (['me', 'cs', 'se'] as const).filter((kind) => interfaces[kind]);
+}
+
+/** Model Exchange where it is offered, since it has exact events. */
+export function usualInterface(description: ModelDescription): InterfaceKind {
+  return interfacesOf(description)[0] ?? 'me';
+}
+
+/** Words that can follow the FMU's name, if it does not offer this interface. */
+export function missingInterface(description: ModelDescription, kind: InterfaceKind): string | undefined {
+  const offered = interfacesOf(description).map((other) => `${interfaceNames[other]} (${other})`);
+  return description.interfaces[kind]
+    ? undefined
+    : `does not offer ${interfaceNames[kind]}; it offers ${offered.join(' and ') || 'no interface'}.`;
+}
+
+export function usualTolerance({ experiment: { tolerance = 0 } }: ModelDescription): number {
+  return tolerance >= 1e-14 && tolerance < 1 ? tolerance : 1e-6;
+}
+
+/** Whether the variable may be written while the model runs. */
+export function canReceive({ causality, variability, timing }: Variable): boolean {
+  return (causality === 'input' && !timing) || (causality === 'parameter' && variability === 'tunable');
 }

@@ -1,6 +1,7 @@
-import { existsSync, readdirSync } from 'node:fs';
-import { join, resolve } from 'node:path';
-import { BadInput } from '../base/failure';
+import { chmodSync, existsSync, readdirSync } from 'node:fs';
+import { cp } from 'node:fs/promises';
+import { join } from 'node:path';
+import { BadInput, causeOf, Failure } from '../base/failure';
 import { isFolder, MiB, readInput } from '../base/files';
 import { maxXmlBytes } from '../base/xml';
 import { Archive } from './archive';
@@ -16,8 +17,8 @@ export interface Fmu {
   description: ModelDescription;
   /** The files under `binaries/`, each as `platform/name`. */
   binaries: string[];
-  /** Returns the absolute folder that holds the FMU's files. An archive is unpacked into `scratch`. */
-  unpack(scratch: string): Promise<string>;
+  /** Puts the FMU's files into `folder`. It may leave out those that `skip` accepts. */
+  unpack(folder: string, skip?: (path: string) => boolean): Promise<void>;
 }
 
 export function platformsOf(fmu: Fmu): string[] {
@@ -37,7 +38,18 @@ function openFolder(folder: string): Fmu {
     file: folder,
     description: readDescription(readInput(xml, maxXmlBytes), xml),
     binaries: binariesIn(list('binaries').flatMap(list)),
-    unpack: () => Promise.resolve(resolve(folder)),
+    async unpack(target) {
+      const parts = [descriptionName, 'binaries', 'resources'].filter((name) => existsSync(join(folder, name)));
+      try {
+        for (const name of parts)
+          await cp(join(folder, name), join(target, name), { recursive: true, dereference: true });
+        // The copy of a read-only folder could not be removed again.
+        for (const path of readdirSync(target, { recursive: true, encoding: 'utf8' }))
+          chmodSync(join(target, path), 0o755);
+      } catch (error) {
+        throw new Failure(`Cannot copy the FMU's files: ${causeOf(error)}.`, { file: folder });
+      }
+    },
   };
 }
 
@@ -53,10 +65,7 @@ async function openArchive(bytes: Buffer, file: string): Promise<Fmu> {
     file,
     description: readDescription(await archive.read(descriptionName, maxXmlBytes), join(file, descriptionName)),
     binaries: binariesIn(paths),
-    async unpack(scratch) {
-      await archive.unpack(scratch);
-      return resolve(scratch);
-    },
+    unpack: (folder, skip) => archive.unpack(folder, skip),
   };
 }
 

@@ -18,14 +18,17 @@ export interface Experiment {
   values: Assignment[];
 }
 
-/** Fills `into` with the current values, in the order of the variables that it was made for. */
+/** Fills `into` with the current values, in the order of the variables that it was made for. A clock's value is its count of ticks. */
 export type Reader = (into: Value[]) => void;
+/** A clock ticks if its value is true. */
 export type Writer = (values: readonly Value[]) => void;
 
 /** An initialised FMU of any version. Every call may throw an `FmuError`. */
 export interface Instance {
   reader(variables: readonly Variable[]): Reader;
   writer(variables: readonly Variable[]): Writer;
+  /** What the FMU has logged that could explain a refusal, as a sentence; or nothing. */
+  explanation(): string;
   /** Terminates and frees the instance, as far as the standard allows after what has happened. */
   close(): void;
 }
@@ -37,22 +40,58 @@ export interface DiscreteUpdate {
   nextEventTime: number | undefined;
 }
 
-/**
- * Model Exchange. It starts in event mode. An event is `enterEventMode`, any writes, `update` until it is over,
- * and `enterContinuousTimeMode`. Between events, time may go back, but never before a completed step or an event.
- */
-export interface ModelExchange extends Instance {
+/** An event is `enter`, any writes, `update` until it is over, and `leave`. An instance that has events starts in one. */
+export interface EventMode {
+  enter(time: number): void;
+  update(): DiscreteUpdate;
+  leave(): void;
+}
+
+/** The equations of Model Exchange. The calls that return false could not be evaluated at these states, but may be at others. */
+export interface ContinuousPart {
   readonly stateCount: number;
   readonly indicatorCount: number;
-  readonly needsCompletedSteps: boolean;
-  /** This and the next two return false if the FMU cannot be evaluated at these states, but may be at others. */
   setPoint(time: number, states: Float64Array): boolean;
   getDerivatives(into: Float64Array): boolean;
   getIndicators(into: Float64Array): boolean;
   getStates(into: Float64Array): void;
   getNominals(into: Float64Array): void;
+}
+
+/** Between events, time may go back, but never before a completed step or an event. */
+export interface ModelExchange extends Instance, ContinuousPart {
+  readonly events: EventMode;
+  readonly needsCompletedSteps: boolean;
   completeStep(): 'continue' | 'event' | 'terminate';
-  enterEventMode(): void;
-  update(): DiscreteUpdate;
-  enterContinuousTimeMode(): void;
+  /** The Jacobian of the derivatives at the current point, times `seed`. Absent where the FMU does not offer it. */
+  directionalDerivative?: (seed: Float64Array, into: Float64Array) => boolean;
+}
+
+/** Valid until the next step. */
+export interface StepOutcome {
+  /** The step was refused. `time` is then a hint at how far it could have gone, or NaN. */
+  discarded: boolean;
+  /** How far the FMU got, if not to the step's end; otherwise NaN. */
+  time: number;
+  /** Event mode must be entered now. */
+  event: boolean;
+  terminate: boolean;
+}
+
+/** A place for one saved state of an FMU. It is freed with the instance. */
+export interface Snapshot {
+  save(): void;
+  restore(): void;
+}
+
+/** Outside an event, nothing may be read between a write and the next step. */
+export interface CoSimulation extends Instance {
+  /** Absent where the FMU handles its events within its steps. */
+  readonly events?: EventMode;
+  /** Whether a discarded step may simply be tried again. If not, a snapshot must be restored first. */
+  readonly repeatsSteps: boolean;
+  /** `isFinal` promises that no state from before `time` will be restored. */
+  doStep(time: number, step: number, isFinal: boolean): StepOutcome;
+  /** Absent where the FMU cannot restore its state. */
+  snapshot?: () => Snapshot;
 }

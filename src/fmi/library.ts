@@ -1,11 +1,13 @@
 import { basename } from 'node:path';
-import type { LibraryHandle } from 'koffi';
+import type { LibraryHandle, TypeObject } from 'koffi';
 import { BadInput, causeOf } from '../base/failure';
 import { loadLibrary } from './c-runtime';
 import { FmuError } from './instance';
 import { status, statusNames, type ModelLog } from './log';
 
 export type NativeFunction<Result = number> = (...args: unknown[]) => Result;
+
+type Parameter = string | TypeObject;
 
 function load(path: string, fmuName: string): LibraryHandle {
   try {
@@ -32,15 +34,15 @@ export class Library {
   constructor(
     path: string,
     private readonly fmuName: string,
-    private readonly identifier: string,
+    readonly identifier: string,
     private readonly log: ModelLog,
   ) {
     this.handle = load(path, fmuName);
   }
 
   /** The function, if the binary has it with or without the model's prefix. */
-  optional<Result = number>(name: string, parameters: string[], result = 'int'): NativeFunction<Result> | undefined {
-    for (const symbol of [name, `${this.identifier}_${name}`]) {
+  optional<Result = number>(name: string, parameters: Parameter[], result = 'int'): NativeFunction<Result> | undefined {
+    for (const symbol of [`${this.identifier}_${name}`, name]) {
       try {
         return this.handle.func(symbol, result, parameters) as NativeFunction<Result>;
       } catch {
@@ -51,7 +53,7 @@ export class Library {
   }
 
   /** A function that the binary lacks is an error only once it is called. */
-  bind<Result = number>(name: string, parameters: string[], result = 'int'): NativeFunction<Result> {
+  bind<Result = number>(name: string, parameters: Parameter[], result = 'int'): NativeFunction<Result> {
     return (
       this.optional<Result>(name, parameters, result) ??
       (() => {

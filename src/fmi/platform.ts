@@ -13,10 +13,26 @@ const system = systems[process.platform === 'win32' || process.platform === 'dar
 const tuple = `${process.arch === 'arm64' ? 'aarch64' : 'x86_64'}-${system.long}`;
 
 export const libraryExtension = system.extension;
+/** The environment variable that tells where else to look for a library's own libraries. */
+export const libraryPathVariable = { linux: 'LD_LIBRARY_PATH', win: 'PATH', darwin: 'DYLD_LIBRARY_PATH' }[
+  system.short
+]!;
 
 /** The folders under `binaries/` that may hold code for this machine, the standard's own first. */
 export function hostPlatforms(majorVersion: number): [string, string] {
   return majorVersion < 3 ? [`${system.short}64`, tuple] : [tuple, `${system.short}64`];
+}
+
+function isHostBinary(path: string): boolean {
+  return hostPlatforms(2).some((platform) => path.startsWith(`${platform}/`));
+}
+
+/** Whether a path in an FMU is that of another operating system's binaries, which can be left packed. */
+export function isForeign(path: string): boolean {
+  const platform = /^binaries\/([^/]+)\//.exec(path)?.[1] ?? '';
+  return Object.values(systems).some(
+    (other) => other !== system && (platform.startsWith(other.short) || platform.includes(`-${other.long}`)),
+  );
 }
 
 /** The path of this machine's binary inside the FMU. */
@@ -25,6 +41,9 @@ export function findBinary(fmu: Fmu, { identifier }: Capabilities): string {
   const library = identifier + system.extension;
   const found = wanted.map((platform) => `${platform}/${library}`).find((path) => fmu.binaries.includes(path));
   if (found) return `binaries/${found}`;
+  // Some exporters name the binary after the FMU's file instead.
+  const own = fmu.binaries.filter((path) => isHostBinary(path) && path.endsWith(system.extension));
+  if (own.length === 1) return `binaries/${own[0]!}`;
 
   const platforms = platformsOf(fmu);
   const name = basename(fmu.file);

@@ -1,7 +1,9 @@
 import type { Scalar, Value } from '../base/value';
+import { elementCount, type ShapeOf } from './array-sizes';
 import { readString } from './c-runtime';
 import type { StorageType, Variable } from './description';
 import type { Reader, Writer } from './instance';
+import type { Library } from './library';
 
 export type Cells =
   | Float64Array
@@ -15,64 +17,172 @@ export type Cells =
   | BigInt64Array
   | BigUint64Array;
 
-/** The C functions that get and set one type of variable in one version of FMI. */
-export interface Accessor {
-  /** Makes the C array. Strings are an array of addresses. */
-  cells(length: number): Cells;
-  get(references: Uint32Array, cells: Cells): void;
-  set(references: Uint32Array, cells: Cells | string[]): void;
+/** Moves `count` values, those of the referenced variables one after the other, with one call. */
+export interface Transfer {
+  /** The result holds until the next call. */
+  get(): ArrayLike<Scalar>;
+  set(values: readonly Scalar[]): void;
+}
+
+export type TransferOf = (storage: StorageType, references: Uint32Array, count: number) => Transfer;
+
+export interface NativeType {
+  /** The name of its C functions, with `*` for `Get` or `Set`. */
+  functions: string;
+  Cells: new (length: number) => Cells;
+}
+
+/** The transfer for the types that are plain C arrays. FMI 3 passes the count of values too; the others ignore it. */
+export function nativeTransfer(
+  library: Library,
+  handle: bigint,
+  { functions, Cells }: NativeType,
+  ...[storage, references, count]: Parameters<TransferOf>
+): Transfer {
+  const [getName, setName] = [functions.replace('*', 'Get'), functions.replace('*', 'Set')];
+  const isText = storage === 'String';
+  const get = library.bind(getName, ['void *', 'void *', 'size_t', 'void *', 'size_t']);
+  const set = library.bind(setName, ['void *', 'void *', 'size_t', isText ? 'const char **' : 'void *', 'size_t']);
+  const cells = new Cells(count);
+  const isFlag = storage === 'Boolean' || storage === 'Clock';
+  const converted: Scalar[] = [];
+  return {
+    get() {
+      library.check(get(handle, references, references.length, cells, count), getName);
+      if (!isText && !isFlag) return cells;
+      for (let i = 0; i < count; i++) converted[i] = isText ? readString(cells[i] as bigint) : cells[i] !== 0;
+      return converted;
+    },
+    set(values) {
+      if (!isText) for (let i = 0; i < count; i++) cells[i] = values[i] as number;
+      library.check(set(handle, references, references.length, isText ? values : cells, count), setName);
+    },
+  };
+}
+
+/** Where a variable's values stand in a transfer. */
+interface Place {
+  /** Its index among the variables of the reader or writer. */
+  slot: number;
+  offset: number;
+  /** Undefined for a scalar. */
+  length: number | undefined;
+  negated: boolean;
 }
 
 interface Group {
-  storage: StorageType;
-  accessor: Accessor;
-  /** For each variable of the group, its index among all. */
-  slots: number[];
-  references: Uint32Array;
-  cells: Cells;
+  transfer: Transfer;
+  places: Place[];
+  /** The arrays of which only some elements are wanted, and their offsets. */
+  partial: Map<Variable, number>;
 }
 
-function fromCell(cell: number | bigint, storage: StorageType): Scalar {
-  return storage === 'Boolean' ? cell !== 0 : storage === 'String' ? readString(cell as bigint) : cell;
-}
+const negate = (value: Scalar): Scalar => (typeof value === 'boolean' ? !value : 0 - (value as number));
 
 /** Reads and writes any list of variables with one call per type. */
 export class VariableAccess {
-  constructor(private readonly accessorOf: (storage: StorageType) => Accessor) {}
+  /** What was last written to each array, for writing single elements where the array may not be read. */
+  private readonly arrays = new Map<number, Scalar[]>();
+
+  constructor(
+    private readonly transferOf: TransferOf,
+    private readonly shapeOf: ShapeOf = () => [],
+  ) {}
 
   private groups(variables: readonly Variable[]): Group[] {
-    return [...new Set(variables.map(({ storage }) => storage))].map((storage) => {
-      const accessor = this.accessorOf(storage);
-      const slots = variables.flatMap((variable, slot) => (variable.storage === storage ? [slot] : []));
-      const references = Uint32Array.from(slots, (slot) => variables[slot]!.reference);
-      return { storage, accessor, slots, references, cells: accessor.cells(slots.length) };
+    return [...new Set(variables.map(({ storage }) => storage))].flatMap((storage) => {
+      // Aliases, and the elements of one array, share a reference.
+      const offsets = new Map<number, number>();
+      const partial = new Map<Variable, number>();
+      let count = 0;
+      const places = variables.flatMap((variable, slot): Place[] => {
+        if (variable.storage !== storage) return [];
+        const { reference, element, dimensions, negated = false } = variable;
+        const length = elementCount(this.shapeOf(element?.array ?? variable));
+        if (!offsets.has(reference)) offsets.set(reference, (count += length) - length);
+        const offset = offsets.get(reference)!;
+        if (element) partial.set(element.array, offset);
+        return [
+          { slot, offset: offset + (element?.index ?? 0), length: dimensions.length > 0 ? length : undefined, negated },
+        ];
+      });
+      const transfer =
+        count > 0
+          ? this.transferOf(storage, Uint32Array.from(offsets.keys()), count)
+          : { get: () => [], set: () => undefined };
+      return { transfer, places, partial };
     });
   }
 
-  reader(variables: readonly Variable[]): Reader {
+  readonly reader = (variables: readonly Variable[]): Reader => {
     const groups = this.groups(variables);
     return (into: Value[]) => {
-      for (const { storage, accessor, slots, references, cells } of groups) {
-        accessor.get(references, cells);
-        for (let i = 0; i < slots.length; i++) into[slots[i]!] = fromCell(cells[i]!, storage);
+      for (const { transfer, places } of groups) {
+        const values = transfer.get();
+        for (const { slot, offset, length, negated } of places) {
+          if (length !== undefined)
+            into[slot] = Array.prototype.slice.call(values, offset, offset + length) as Scalar[];
+          else into[slot] = negated ? negate(values[offset]!) : values[offset]!;
+        }
       }
     };
+  };
+
+  readonly writer = (variables: readonly Variable[]): Writer => {
+    const groups = this.groups(variables);
+    const flat: Scalar[] = [];
+    return (values) => {
+      for (const { transfer, places, partial } of groups) {
+        flat.length = 0;
+        for (const [array, offset] of partial)
+          this.lastWritten(array).forEach((value, i) => (flat[offset + i] = value));
+        for (const { slot, offset, length, negated } of places) {
+          const value = values[slot]!;
+          if (length === undefined) flat[offset] = negated ? negate(value as Scalar) : (value as Scalar);
+          else (value as Scalar[]).forEach((scalar, i) => (flat[offset + i] = scalar));
+          if (length !== undefined) this.arrays.set(variables[slot]!.reference, flat.slice(offset, offset + length));
+        }
+        for (const [array, offset] of partial)
+          this.arrays.set(array.reference, flat.slice(offset, offset + this.lastWritten(array).length));
+        transfer.set(flat);
+      }
+    };
+  };
+
+  private lastWritten(array: Variable): Scalar[] {
+    return this.arrays.get(array.reference) ?? (this.assumedValue(array) as Scalar[]);
   }
 
-  writer(variables: readonly Variable[]): Writer {
-    const groups = this.groups(variables);
-    return (values) => {
-      for (const { storage, accessor, slots, references, cells } of groups) {
-        if (storage === 'String') {
-          accessor.set(
-            references,
-            slots.map((slot) => values[slot] as string),
-          );
-          continue;
-        }
-        for (let i = 0; i < slots.length; i++) cells[i] = values[slots[i]!] as number;
-        accessor.set(references, cells);
-      }
+  /** The start value or else zero, for a variable that may not be read. */
+  assumedValue(variable: Variable): Value {
+    const { storage, dimensions, start = [] } = variable;
+    const starts = [start].flat();
+    const zeros: Partial<Record<StorageType, Scalar>> = {
+      String: '',
+      Binary: new Uint8Array(),
+      Boolean: false,
+      Int64: 0n,
+      UInt64: 0n,
     };
+    const element = (_: unknown, i: number): Scalar => starts[starts.length === 1 ? 0 : i] ?? zeros[storage] ?? 0;
+    return dimensions.length === 0
+      ? element(undefined, 0)
+      : Array.from({ length: elementCount(this.shapeOf(variable)) }, element);
   }
+}
+
+/** The access of FMI 1 and 2, which have four types and no arrays. */
+export function scalarAccess(
+  library: Library,
+  handle: bigint,
+  prefix: string,
+  BooleanCells: NativeType['Cells'],
+): VariableAccess {
+  const types: Partial<Record<StorageType, NativeType>> = {
+    Float64: { functions: `${prefix}*Real`, Cells: Float64Array },
+    Int32: { functions: `${prefix}*Integer`, Cells: Int32Array },
+    Boolean: { functions: `${prefix}*Boolean`, Cells: BooleanCells },
+    String: { functions: `${prefix}*String`, Cells: BigUint64Array },
+  };
+  return new VariableAccess((storage, ...rest) => nativeTransfer(library, handle, types[storage]!, storage, ...rest));
 }

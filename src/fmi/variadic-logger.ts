@@ -1,5 +1,4 @@
-import koffi from 'koffi';
-import { formatNumber, readString } from './c-runtime';
+import { callback, formatNumber, readString } from './c-runtime';
 import type { ModelLog } from './log';
 
 /*
@@ -20,12 +19,12 @@ function callingConvention(): { integers: number; doubles: number; used: boolean
 
 const convention = callingConvention();
 const repeat = (type: string, count: number): string[] => Array<string>(count).fill(type);
-const prototype = koffi.proto('void', [
+const parameters = [
   ...['void *', 'void *', 'int', 'const char *', 'const char *'],
   ...repeat('uint64_t', convention.integers),
   ...repeat('double', convention.doubles),
   ...repeat('uint64_t', stackSlots),
-]);
+];
 
 const conversions = /%([-+ #0]*)(\*|\d+)?(?:\.(\*|\d*))?(hh|h|ll|l|j|z|t|L|I64)?([diouxXeEfFgGaAcsp%])/g;
 
@@ -73,5 +72,5 @@ export function variadicLogger(log: ModelLog): bigint {
   type Text = string | null;
   const logger = (_: unknown, __: unknown, status: number, category: Text, message: Text, ...slots: bigint[]): void =>
     log.write(status, category ?? '', log.withNames(format(message ?? '', slots)));
-  return koffi.register(logger, koffi.pointer(prototype));
+  return callback(parameters, logger);
 }

@@ -6,7 +6,7 @@ import { interfacesOf } from '../../src/fmi/description';
 import { openFmu } from '../../src/fmi/fmu';
 import { identifierFault } from '../../src/iec61499/identifier';
 import { generate } from '../../src/wrapper/generate';
-import { newFolder, readJson } from '../support/files';
+import { newFolder, readJson, unpacked } from '../support/files';
 import { readWrapper } from '../support/wrapper';
 import { inCorpus } from './corpus';
 
@@ -48,16 +48,19 @@ describe('real model descriptions', () => {
     );
   });
 
-  it('our own FMUs are valid by the schema of FMI 2', async () => {
+  it('our own FMUs are valid by the schemas of FMI 2 and 3', async () => {
     for (const file of [
       ...readdirSync('build/fmus').map((name) => `build/fmus/${name}`),
       'examples/room/Room.fmu',
       'examples/room/Thermostat.fmu',
     ]) {
-      const xml = join(await (await openFmu(file)).unpack(newFolder()), 'modelDescription.xml');
+      const fmu = await openFmu(file);
+      const version = fmu.description.majorVersion;
+      if (version === 1) continue;
+      const xml = join(await unpacked(fmu), 'modelDescription.xml');
       const { status, stderr } = spawnSync(
         'xmllint',
-        ['--noout', '--nonet', '--schema', inCorpus('schemas/fmi2/fmi2ModelDescription.xsd'), xml],
+        ['--noout', '--nonet', '--schema', inCorpus(`schemas/fmi${version}/fmi${version}ModelDescription.xsd`), xml],
         { encoding: 'utf8' },
       );
       assert.equal(status, 0, stderr);

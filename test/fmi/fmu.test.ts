@@ -5,7 +5,7 @@ import { Archive } from '../../src/fmi/archive';
 import { interfacesOf } from '../../src/fmi/description';
 import { openFmu, platformsOf } from '../../src/fmi/fmu';
 import { hostPlatforms } from '../../src/fmi/platform';
-import { alteredFmu, describeModel, newFolder, scalar, testFmu, writeFile } from '../support/files';
+import { alteredFmu, describeModel, newFolder, scalar, testFmu, unpacked, writeFile } from '../support/files';
 
 const read = async (text) => (await openFmu(writeFile('modelDescription.xml', text))).description;
 const facts = ({ name, storage, causality, variability, start, unit }) => [
@@ -74,8 +74,8 @@ describe('a model description', () => {
 describe('an FMU', () => {
   it('reads the same from its archive and from its folder', async () => {
     const zipped = await openFmu(testFmu('Ball'));
-    const unpacked = await openFmu(await zipped.unpack(newFolder()));
-    assert.deepEqual([unpacked.description, platformsOf(unpacked)], [zipped.description, [hostPlatforms(2)[0]]]);
+    const folder = await openFmu(await unpacked(zipped));
+    assert.deepEqual([folder.description, platformsOf(folder)], [zipped.description, [hostPlatforms(2)[0]]]);
   });
 
   it('may have backslashes in its entries', async () => {
@@ -83,7 +83,7 @@ describe('an FMU', () => {
       await alteredFmu('Ball', (zip) => zip.file('binaries\\win64\\Ball.dll', 'x').file('resources\\', '')),
     );
     assert.ok(platformsOf(fmu).includes('win64'));
-    assert.deepEqual(readdirSync(join(await fmu.unpack(newFolder()), 'binaries/win64')), ['Ball.dll']);
+    assert.deepEqual(readdirSync(join(await unpacked(fmu), 'binaries/win64')), ['Ball.dll']);
   });
 
   it('is refused if an entry would leave its folder', async () => {

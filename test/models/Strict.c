@@ -40,5 +40,10 @@ static bool step_completed(Shell *shell, Model *m) {
     return m->stepWanted != m->stepped;
 }
 
+static bool accepts_step(Shell *shell, Model *m, double step) {
+    return step <= m->longestStep || shell->time < m->touchyFrom;
+}
+
 const ShellHooks hooks = {
+    .accepts_step = accepts_step,
     .outputs = outputs, .derivatives = derivatives, .indicators = indicators, .update = update, .step_completed = step_completed};

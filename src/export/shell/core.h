@@ -10,9 +10,26 @@
 #define SHELL_EXPORT __attribute__((visibility("default")))
 #endif
 
-typedef enum { SHELL_Float64, SHELL_Int32, SHELL_Boolean, SHELL_String } ShellType;
+/* For a function that the standard wants to exist, though the description says that it is not offered. */
+#define NOT_OFFERED(name) \
+    SHELL_EXPORT int name(Shell *shell) { return shell_fail(shell, "Illegal call: this FMU does not offer " #name "."); }
 
-void shell_start(Shell *, void (*log)(Shell *, ShellStatus, const char *));
+typedef enum {
+    SHELL_Float32, SHELL_Float64,
+    SHELL_Int8, SHELL_UInt8, SHELL_Int16, SHELL_UInt16, SHELL_Int32, SHELL_UInt32, SHELL_Int64, SHELL_UInt64,
+    SHELL_Boolean, SHELL_String, SHELL_Binary, SHELL_Clock
+} ShellType;
+
+/* How a communication step ended. */
+typedef struct {
+    bool wants_event, is_early;
+} ShellStepEnd;
+
+/* Returns false, after logging why, if the token is another model's or the interface is not offered. */
+bool shell_start(Shell *, void (*log)(Shell *, ShellStatus, const char *), const char *token, bool is_co_simulation,
+                 const char *resources);
+ShellStatus shell_reset(Shell *);
+ShellStatus shell_change_mode(Shell *, unsigned from, ShellMode to, const char *call);
 bool shell_allows(Shell *, unsigned modes, const char *call);
 ShellStatus shell_status(const Shell *);
 
@@ -24,11 +41,13 @@ ShellStatus shell_terminate(Shell *);
 /* Where a variable's value is stored. NULL, after an error was logged, if it may not be read or written now. */
 const void *shell_readable(Shell *, unsigned reference, ShellType);
 void *shell_writable(Shell *, unsigned reference, ShellType);
+size_t shell_length(Shell *, unsigned reference);
 ShellStatus shell_write_text(Shell *, unsigned reference, const char *text);
 
 ShellStatus shell_enter_event_mode(Shell *);
 ShellStatus shell_update(Shell *);
-ShellStatus shell_enter_continuous_mode(Shell *);
+/* Goes on in continuous-time mode or in step mode. */
+ShellStatus shell_leave_event_mode(Shell *, ShellMode);
 ShellStatus shell_complete_step(Shell *, bool *wants_event);
 ShellStatus shell_set_time(Shell *, double time);
 ShellStatus shell_set_states(Shell *, const double *states, size_t count);
@@ -36,5 +55,19 @@ ShellStatus shell_get_states(Shell *, double *states, size_t count);
 ShellStatus shell_get_nominals(Shell *, double *nominals, size_t count);
 ShellStatus shell_get_derivatives(Shell *, double *derivatives, size_t count);
 ShellStatus shell_get_indicators(Shell *, double *indicators, size_t count);
+ShellStatus shell_get_directional(Shell *, const unsigned *unknowns, size_t unknown_count, const unsigned *knowns,
+                                  size_t known_count, const double *seed, double *result);
+
+ShellStatus shell_do_step(Shell *, double time, double step, ShellStepEnd *);
+ShellStatus shell_save(Shell *, Shell **saved);
+ShellStatus shell_restore(Shell *, const Shell *saved);
+ShellStatus shell_free_saved(Shell **saved);
+
+/* For the shell's own solver. These check nothing. */
+double *shell_state(Shell *, size_t index);
+double *shell_derivative(Shell *, size_t index);
+bool shell_evaluate(Shell *);
+void shell_iterate(Shell *);
+void shell_settle_event(Shell *);
 
 #endif

@@ -34,14 +34,12 @@ SHELL_EXPORT const char *fmi2GetVersion(void) { return "2.0"; }
 
 SHELL_EXPORT Instance *fmi2Instantiate(const char *name, int kind, const char *guid, const char *resources,
                                        const Callbacks *callbacks, int visible, int logging) {
-    (void)resources, (void)visible, (void)logging;
+    (void)visible, (void)logging;
     Instance *instance = calloc(1, sizeof *instance);
     if (!instance) return NULL;
     instance->callbacks = *callbacks;
     strncpy(instance->name, name, sizeof instance->name - 1);
-    shell_start(&instance->shell, log_message);
-    if (kind == 0 && strcmp(guid, SHELL_TOKEN) == 0) return instance;
-    shell_fail(&instance->shell, "This binary is not that of the description, or lacks the interface.");
+    if (shell_start(&instance->shell, log_message, guid, kind == 1, resources)) return instance;
     free(instance);
     return NULL;
 }
@@ -62,10 +60,7 @@ SHELL_EXPORT int fmi2EnterInitializationMode(Shell *shell) { return shell_enter_
 SHELL_EXPORT int fmi2ExitInitializationMode(Shell *shell) { return shell_exit_initialisation(shell); }
 SHELL_EXPORT int fmi2Terminate(Shell *shell) { return shell_terminate(shell); }
 
-SHELL_EXPORT int fmi2Reset(Shell *shell) {
-    shell_start(shell, log_message);
-    return SHELL_OK;
-}
+SHELL_EXPORT int fmi2Reset(Shell *shell) { return shell_reset(shell); }
 
 #define ACCESSORS(Name, Passed, type, Stored)                                                                      \
     SHELL_EXPORT int fmi2Get##Name(Shell *shell, const unsigned *references, size_t count, Passed *values) {       \
@@ -102,7 +97,7 @@ SHELL_EXPORT int fmi2SetString(Shell *shell, const unsigned *references, size_t 
 }
 
 SHELL_EXPORT int fmi2EnterEventMode(Shell *shell) { return shell_enter_event_mode(shell); }
-SHELL_EXPORT int fmi2EnterContinuousTimeMode(Shell *shell) { return shell_enter_continuous_mode(shell); }
+SHELL_EXPORT int fmi2EnterContinuousTimeMode(Shell *shell) { return shell_leave_event_mode(shell, SHELL_CONTINUOUS_MODE); }
 
 SHELL_EXPORT int fmi2NewDiscreteStates(Shell *shell, EventInfo *info) {
     ShellStatus status = shell_update(shell);
@@ -127,14 +122,44 @@ SHELL_EXPORT int fmi2GetNominalsOfContinuousStates(Shell *shell, double *x, size
 SHELL_EXPORT int fmi2GetDerivatives(Shell *shell, double *x, size_t n) { return shell_get_derivatives(shell, x, n); }
 SHELL_EXPORT int fmi2GetEventIndicators(Shell *shell, double *z, size_t n) { return shell_get_indicators(shell, z, n); }
 
-/* The standard wants these to exist, though the description says that they are not offered. */
-#define NOT_OFFERED(name) \
-    SHELL_EXPORT int name(Shell *shell) { return shell_fail(shell, "Illegal call: this FMU does not offer " #name "."); }
+SHELL_EXPORT int fmi2GetDirectionalDerivative(Shell *shell, const unsigned *unknowns, size_t unknown_count, const unsigned *knowns,
+                                              size_t known_count, const double *seed, double *result) {
+    return shell_get_directional(shell, unknowns, unknown_count, knowns, known_count, seed, result);
+}
 
-NOT_OFFERED(fmi2GetFMUstate)
-NOT_OFFERED(fmi2SetFMUstate)
-NOT_OFFERED(fmi2FreeFMUstate)
+SHELL_EXPORT int fmi2GetFMUstate(Shell *shell, Shell **saved) { return shell_save(shell, saved); }
+SHELL_EXPORT int fmi2SetFMUstate(Shell *shell, const Shell *saved) { return shell_restore(shell, saved); }
+
+SHELL_EXPORT int fmi2FreeFMUstate(Shell *shell, Shell **saved) {
+    (void)shell;
+    return shell_free_saved(saved);
+}
+
+SHELL_EXPORT int fmi2DoStep(Shell *shell, double time, double step, int no_going_back) {
+    (void)no_going_back;
+    ShellStepEnd end;
+    ShellStatus status = shell_do_step(shell, time, step, &end);
+    if (status == SHELL_ERROR || (status == SHELL_OK && !shell->terminate)) return status;
+    shell->mode = SHELL_STEP_REFUSED;
+    return SHELL_DISCARD;
+}
+
+SHELL_EXPORT int fmi2GetRealStatus(Shell *shell, int kind, double *value) {
+    *value = shell->time;
+    return kind == 2 ? SHELL_OK : SHELL_DISCARD;
+}
+
+SHELL_EXPORT int fmi2GetBooleanStatus(Shell *shell, int kind, int *value) {
+    *value = shell->terminate;
+    return kind == 3 ? SHELL_OK : SHELL_DISCARD;
+}
+
 NOT_OFFERED(fmi2SerializedFMUstateSize)
 NOT_OFFERED(fmi2SerializeFMUstate)
 NOT_OFFERED(fmi2DeSerializeFMUstate)
-NOT_OFFERED(fmi2GetDirectionalDerivative)
+NOT_OFFERED(fmi2SetRealInputDerivatives)
+NOT_OFFERED(fmi2GetRealOutputDerivatives)
+NOT_OFFERED(fmi2CancelStep)
+NOT_OFFERED(fmi2GetStatus)
+NOT_OFFERED(fmi2GetIntegerStatus)
+NOT_OFFERED(fmi2GetStringStatus)

@@ -8,6 +8,11 @@
 
 #define SHELL_TEXT_SIZE 1024
 
+typedef struct {
+    size_t size;
+    uint8_t bytes[SHELL_TEXT_SIZE];
+} ShellBinary;
+
 /* Generated from the model's description: the struct `Model`, and the SHELL_ macros that tell of it. */
 #include "variables.h"
 
@@ -19,7 +24,10 @@ typedef enum {
     SHELL_EVENT_MODE = 4,
     SHELL_CONTINUOUS_MODE = 8,
     SHELL_TERMINATED = 16,
-    SHELL_FAILED = 32
+    SHELL_FAILED = 32,
+    SHELL_STEP_MODE = 64,
+    SHELL_STEP_REFUSED = 128,
+    SHELL_CONFIGURING = 256
 } ShellMode;
 
 typedef struct Shell Shell;
@@ -34,11 +42,15 @@ struct Shell {
     bool states_changed;
     bool terminate;
 
-    /* The rest is the shell's own. */
+    /* The rest is the shell's own. A copy of this whole struct is a saved state. */
     ShellMode mode;
     double stop_time;
     double final_time; /* that of the last completed step or event */
     bool event_settled;
+    bool is_co_simulation, uses_event_mode, may_return_early;
+    bool is_written; /* since the last communication step */
+    double first_step;
+    char resources[SHELL_TEXT_SIZE]; /* as the importer gave it: a URI, or in FMI 3 a path */
     void (*log)(Shell *, ShellStatus, const char *message);
 };
 
@@ -54,6 +66,10 @@ typedef struct {
     void (*update)(Shell *, Model *);
     /* Returns true to ask for an event. */
     bool (*step_completed)(Shell *, Model *);
+    /* The Jacobian of the derivatives, times a vector. */
+    void (*directional)(Shell *, Model *, const double *seed, double *result);
+    /* Returns false to refuse a communication step. */
+    bool (*accepts_step)(Shell *, Model *, double step);
 } ShellHooks;
 
 extern const ShellHooks hooks;

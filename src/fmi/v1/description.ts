@@ -36,14 +36,17 @@ function readUnits(root: XmlElement, read: AttributeReader): Map<string, Unit> {
 
 export function readFmi1(root: XmlElement, read: AttributeReader): VersionParts {
   const types = readTypes(root);
-  const capabilities = {
-    identifier: read.required(root, 'modelIdentifier'),
-    canRestoreState: false,
-    needsCompletedSteps: true,
+  const shared = { identifier: read.required(root, 'modelIdentifier'), canRestoreState: false };
+  const implementation = child(root, 'Implementation');
+  const offers = child(implementation?.children[0], 'Capabilities');
+  const cs = {
+    ...shared,
+    hasVariableStep: read.flag(offers, 'canHandleVariableCommunicationStepSize'),
+    canRejectSteps: read.flag(offers, 'canRejectSteps'),
   };
   return {
     token: read.required(root, 'guid'),
-    interfaces: child(root, 'Implementation') ? { cs: capabilities } : { me: capabilities },
+    interfaces: implementation ? { cs } : { me: shared },
     variables: children(child(root, 'ModelVariables'), 'ScalarVariable').map((it) => readVariable(it, types, read)),
     units: readUnits(root, read),
     stateCount: read.unsigned(root, 'numberOfContinuousStates', '0'),

@@ -1,6 +1,7 @@
 import { child, children, type XmlElement } from '../../base/xml';
 import { causalities, variabilities, type Capabilities, type Variable } from '../description';
 import {
+  jacobianOf,
   readInitial,
   readScalarVariable,
   readTypes,
@@ -18,30 +19,43 @@ function readVariable(
   const causality = read.choice(element, 'causality', causalities, 'local');
   const stated = read.choice(element, 'variability', variabilities, 'continuous');
   const variability = stated === 'continuous' && variable.storage !== 'Float64' ? 'discrete' : stated;
-  return { ...variable, causality, variability, initial: readInitial(element, { causality, variability }, read) };
+  return Object.assign(variable, {
+    causality,
+    variability,
+    initial: readInitial(element, { causality, variability }, read),
+  });
 }
 
-function readCapabilities(element: XmlElement | undefined, read: AttributeReader): Capabilities | undefined {
-  return (
-    element && {
-      identifier: read.required(element, 'modelIdentifier'),
-      canRestoreState: read.flag(element, 'canGetAndSetFMUstate') ?? false,
-      needsCompletedSteps: !read.flag(element, 'completedIntegratorStepNotNeeded'),
-    }
-  );
+function readCapabilities(element: XmlElement, read: AttributeReader): Capabilities {
+  return {
+    identifier: read.required(element, 'modelIdentifier'),
+    canRestoreState: read.flag(element, 'canGetAndSetFMUstate') ?? false,
+    needsCompletedSteps: !read.flag(element, 'completedIntegratorStepNotNeeded'),
+    hasVariableStep: read.flag(element, 'canHandleVariableCommunicationStepSize'),
+  };
 }
 
 export function readFmi2(root: XmlElement, read: AttributeReader): VersionParts {
   const types = readTypes(root);
+  const elements = children(child(root, 'ModelVariables'), 'ScalarVariable');
+  const variables = elements.map((element) => readVariable(element, types, read));
+  const [me, cs] = [child(root, 'ModelExchange'), child(root, 'CoSimulation')];
+
+  const derivatives = children(child(child(root, 'ModelStructure'), 'Derivatives'), 'Unknown').map(
+    ({ attributes }) => Number(attributes.index) - 1,
+  );
+  const states = derivatives.map((index) => Number(child(elements[index], 'Real')?.attributes.derivative) - 1);
+  const referencesAt = (indices: number[]): (number | undefined)[] =>
+    indices.map((index) => variables[index]?.reference);
+  const jacobian = read.flag(me, 'providesDirectionalDerivative')
+    ? jacobianOf(referencesAt(states), referencesAt(derivatives))
+    : undefined;
   return {
     token: read.required(root, 'guid'),
-    interfaces: {
-      me: readCapabilities(child(root, 'ModelExchange'), read),
-      cs: readCapabilities(child(root, 'CoSimulation'), read),
-    },
-    variables: children(child(root, 'ModelVariables'), 'ScalarVariable').map((it) => readVariable(it, types, read)),
+    interfaces: { me: me && { ...readCapabilities(me, read), jacobian }, cs: cs && readCapabilities(cs, read) },
+    variables,
     units: readUnits(root, read),
-    stateCount: children(child(child(root, 'ModelStructure'), 'Derivatives'), 'Unknown').length,
+    stateCount: derivatives.length,
     indicatorCount: read.unsigned(root, 'numberOfEventIndicators', '0'),
   };
 }

@@ -1,5 +1,6 @@
 import type { Scalar, Value } from '../../base/value';
 import { child, children, type XmlElement } from '../../base/xml';
+import { elementCount, shapes } from '../array-sizes';
 import {
   causalities,
   integerRanges,
@@ -10,7 +11,7 @@ import {
   type StorageType,
   type Variable,
 } from '../description';
-import { readInitial, readUnits, type AttributeReader, type VersionParts } from '../description-parts';
+import { jacobianOf, readInitial, readUnits, type AttributeReader, type VersionParts } from '../description-parts';
 import { parseScalar } from '../literal';
 
 const storageTypes = [...Object.keys(integerRanges), 'Float32', 'Float64', 'Boolean', 'String', 'Binary', 'Clock'];
@@ -37,6 +38,19 @@ function readDimension(element: XmlElement, read: AttributeReader): Dimension {
     : { length: read.unsigned(element, 'start') };
 }
 
+function readTiming(element: XmlElement, declared: XmlElement | undefined, read: AttributeReader): Variable['timing'] {
+  const merged = { ...element, attributes: { ...declared?.attributes, ...element.attributes } };
+  const kind = read.choice(
+    merged,
+    'intervalVariability',
+    ['constant', 'fixed', 'tunable', 'changing', 'countdown', 'triggered'],
+    'triggered',
+  );
+  return kind === 'triggered'
+    ? undefined
+    : { kind, interval: read.real(merged, 'intervalDecimal'), shift: read.real(merged, 'shiftDecimal') ?? 0 };
+}
+
 function readVariable(element: XmlElement, types: Map<string, XmlElement>, read: AttributeReader): Variable {
   const type = element.name;
   if (type !== 'Enumeration' && !storageTypes.includes(type)) read.refuse(element, `<${type}> is no type of FMI 3.`);
@@ -45,6 +59,8 @@ function readVariable(element: XmlElement, types: Map<string, XmlElement>, read:
   const usual = /parameter/i.test(causality) ? 'fixed' : isFloatType(storage) ? 'continuous' : 'discrete';
   const variability = read.choice(element, 'variability', variabilities, usual);
   const dimensions = children(element, 'Dimension').map((dimension) => readDimension(dimension, read));
+  const declared = read.declaredType(element, types);
+  const aliases = children(element, 'Alias').flatMap(({ attributes }) => attributes.name ?? []);
   return {
     name: read.required(element, 'name'),
     reference: read.unsigned(element, 'valueReference'),
@@ -56,34 +72,58 @@ function readVariable(element: XmlElement, types: Map<string, XmlElement>, read:
     dimensions,
     description: element.attributes.description || undefined,
     start: readStart(element, storage, dimensions.length > 0, read),
-    ...read.inherited(element, read.declaredType(element, types), storage),
+    aliases: aliases.length > 0 ? aliases : undefined,
+    clocks: element.attributes.clocks?.match(/\d+/g)?.map(Number),
+    timing: storage === 'Clock' ? readTiming(element, declared, read) : undefined,
+    ...read.inherited(element, declared, storage),
   };
 }
 
-function readCapabilities(element: XmlElement | undefined, read: AttributeReader): Capabilities | undefined {
-  return (
-    element && {
-      identifier: read.required(element, 'modelIdentifier'),
-      canRestoreState: read.flag(element, 'canGetAndSetFMUState') ?? false,
-      needsCompletedSteps: read.flag(element, 'needsCompletedIntegratorStep') ?? false,
-    }
-  );
+function readCapabilities(element: XmlElement, read: AttributeReader): Capabilities {
+  return {
+    identifier: read.required(element, 'modelIdentifier'),
+    canRestoreState: read.flag(element, 'canGetAndSetFMUState') ?? false,
+    needsCompletedSteps: read.flag(element, 'needsCompletedIntegratorStep'),
+    hasVariableStep: read.flag(element, 'canHandleVariableCommunicationStepSize'),
+    internalStep: read.real(element, 'fixedInternalStepSize'),
+    hasEventMode: read.flag(element, 'hasEventMode'),
+  };
 }
 
 export function readFmi3(root: XmlElement, read: AttributeReader): VersionParts {
   const definitions = child(root, 'TypeDefinitions')?.children ?? [];
   const types = new Map(definitions.map((type) => [type.attributes.name ?? '', type]));
-  const structure = child(root, 'ModelStructure');
+  const elements = child(root, 'ModelVariables')?.children ?? [];
+  const variables = elements.map((element) => readVariable(element, types, read));
+  const [me, cs, se] = ['ModelExchange', 'CoSimulation', 'ScheduledExecution'].map((name) => child(root, name));
+
+  const indexOf = new Map(variables.map(({ reference }, index) => [reference, index]));
+  const listed = (name: string): number[] =>
+    children(child(root, 'ModelStructure'), name).map((entry) => read.unsigned(entry, 'valueReference'));
+  const shapeOf = shapes({ variables }, []);
+  const valueCount = (references: number[]): number =>
+    references.reduce(
+      (sum, reference) =>
+        sum + (indexOf.has(reference) ? elementCount(shapeOf(variables[indexOf.get(reference)!]!)) : 1),
+      0,
+    );
+  for (const reference of listed('InitialUnknown')) {
+    const variable = variables[indexOf.get(reference) ?? -1];
+    if (variable?.clocks) variable.isInitialUnknown = true;
+  }
+  const derivatives = listed('ContinuousStateDerivative');
+  const states = derivatives.map((reference) => Number(elements[indexOf.get(reference) ?? -1]?.attributes.derivative));
+  const jacobian = read.flag(me, 'providesDirectionalDerivatives') ? jacobianOf(states, derivatives) : undefined;
   return {
     token: read.required(root, 'instantiationToken'),
     interfaces: {
-      me: readCapabilities(child(root, 'ModelExchange'), read),
-      cs: readCapabilities(child(root, 'CoSimulation'), read),
-      se: readCapabilities(child(root, 'ScheduledExecution'), read),
+      me: me && { ...readCapabilities(me, read), jacobian },
+      cs: cs && readCapabilities(cs, read),
+      se: se && readCapabilities(se, read),
     },
-    variables: (child(root, 'ModelVariables')?.children ?? []).map((it) => readVariable(it, types, read)),
+    variables,
     units: readUnits(root, read),
-    stateCount: children(structure, 'ContinuousStateDerivative').length,
-    indicatorCount: children(structure, 'EventIndicator').length,
+    stateCount: valueCount(derivatives),
+    indicatorCount: valueCount(listed('EventIndicator')),
   };
 }

@@ -1,0 +1,35 @@
+import type { ModelDescription, Variable } from './description';
+import type { Assignment } from './instance';
+
+/** The length of each of a variable's dimensions. */
+export type ShapeOf = (variable: Variable) => number[];
+
+/** Shapes follow the structural parameters, with the start values that the user gave them. */
+export function shapes({ variables }: Pick<ModelDescription, 'variables'>, given: readonly Assignment[]): ShapeOf {
+  let byReference: Map<number, Variable> | undefined;
+  return ({ dimensions }) =>
+    dimensions.map((dimension) => {
+      if ('length' in dimension) return dimension.length;
+      byReference ??= new Map(variables.map((variable) => [variable.reference, variable]));
+      const assigned = given.findLast(({ variable }) => variable.reference === dimension.reference);
+      return Number(assigned?.value ?? byReference.get(dimension.reference)?.start ?? 0);
+    });
+}
+
+export function elementCount(shape: readonly number[]): number {
+  return shape.reduce((product, length) => product * length, 1);
+}
+
+/** The element at a flat index of an FMI 3 array, as a variable of its own. Its subscripts count from 1. */
+export function arrayElement(array: Variable, shape: readonly number[], index: number): Variable {
+  const subscripts = shape.map((length, k) => (Math.floor(index / elementCount(shape.slice(k + 1))) % length) + 1);
+  const start = Array.isArray(array.start) ? array.start[array.start.length === 1 ? 0 : index] : undefined;
+  return {
+    ...array,
+    name: `${array.name}[${subscripts.join(',')}]`,
+    dimensions: [],
+    aliases: undefined,
+    start,
+    element: { array, index },
+  };
+}

@@ -1,0 +1,119 @@
+import type { ModelDescription } from './description';
+import type { Assignment, ContinuousPart, Experiment, Instance, Snapshot } from './instance';
+import type { Library } from './library';
+import type { ModelLog } from './log';
+
+/** An FMU whose binary is loaded, and the experiment that it is to be initialised for. */
+export interface Loaded {
+  library: Library;
+  log: ModelLog;
+  description: ModelDescription;
+  /** Where the FMU is unpacked. */
+  folder: string;
+  experiment: Experiment;
+}
+
+/** An instance, and what the functions of either interface need to call it. */
+export interface NativeInstance extends Instance {
+  handle: bigint;
+  /** Run before the instance is freed. */
+  cleanups: (() => void)[];
+}
+
+interface Parts extends Pick<Instance, 'reader' | 'writer'> {
+  handle: bigint;
+  terminate: string;
+  free: string;
+  /** `assign` sets those start values for which `isDue` holds. */
+  initialise(assign: (isDue: (assignment: Assignment) => boolean) => void): void;
+}
+
+/** Initialises a new instance, and frees it if that fails. */
+export function initialised({ library, log, experiment }: Loaded, parts: Parts): NativeInstance {
+  const { handle, reader, writer } = parts;
+  const cleanups: (() => void)[] = [];
+  const free = (): void => {
+    if (library.failure !== 'fatal') library.optional(parts.free, ['void *'], 'void')?.(handle);
+  };
+  try {
+    parts.initialise((isDue) => {
+      const due = experiment.values.filter(isDue);
+      writer(due.map(({ variable }) => variable))(due.map(({ value }) => value));
+    });
+  } catch (error) {
+    free();
+    throw error;
+  }
+  const close = (): void => {
+    if (!library.failure) {
+      for (const cleanup of cleanups) cleanup();
+      library.optional(parts.terminate, ['void *'])?.(handle);
+    }
+    free();
+  };
+  return {
+    handle,
+    cleanups,
+    reader,
+    writer,
+    close,
+    explanation: () => (log.lastProblem ? ` It logged: ${log.lastProblem}` : ''),
+  };
+}
+
+type ContinuousNames = Record<'setTime' | 'setStates' | 'derivatives' | 'indicators' | 'states' | 'nominals', string>;
+
+/** These functions differ between the versions of FMI only in their names. */
+export function continuousPart(
+  library: Library,
+  handle: bigint,
+  names: ContinuousNames,
+  stateCount: number,
+  indicatorCount: number,
+): ContinuousPart {
+  const vector = ['void *', 'void *', 'size_t'];
+  const setTime = library.bind(names.setTime, ['void *', 'double']);
+  const setStates = library.bind(names.setStates, vector);
+  const derivatives = library.bind(names.derivatives, vector);
+  const indicators = library.bind(names.indicators, vector);
+  const states = library.bind(names.states, vector);
+  const nominals = library.optional(names.nominals, vector);
+  return {
+    stateCount,
+    indicatorCount,
+    setPoint(time, values) {
+      library.check(setTime(handle, time), names.setTime);
+      return stateCount === 0 || library.accepted(setStates(handle, values, stateCount), names.setStates);
+    },
+    getDerivatives: (into) => library.accepted(derivatives(handle, into, stateCount), names.derivatives),
+    getIndicators: (into) => library.accepted(indicators(handle, into, indicatorCount), names.indicators),
+    getStates: (into) => library.check(states(handle, into, stateCount), names.states),
+    getNominals: (into) =>
+      nominals ? library.check(nominals(handle, into, stateCount), names.nominals) : into.fill(1),
+  };
+}
+
+/** Makes snapshots through the three functions of these names, if the binary has them. */
+export function snapshots(
+  library: Library,
+  { handle, cleanups }: NativeInstance,
+  names: [get: string, set: string, free: string],
+): (() => Snapshot) | undefined {
+  const [get, set, free] = names.map((name) => library.optional(name, ['void *', 'void *']));
+  if (!get || !set) return undefined;
+  return () => {
+    const state = new BigUint64Array(1);
+    cleanups.push(() => state[0] && free?.(handle, state));
+    return {
+      save() {
+        // The standard lets a state be overwritten, but many FMUs then leak the old one.
+        if (state[0] && free) {
+          library.check(free(handle, state), names[2]);
+          state[0] = 0n;
+        }
+        library.check(get(handle, state), names[0]);
+      },
+      restore: () => library.check(set(handle, state[0]), names[1]),
+    };
+  };
+}

@@ -1,0 +1,200 @@
+import { gridPoint, sameInstant } from '../../base/instant';
+import type { Value } from '../../base/value';
+import type { Variable } from '../description';
+import type { Reader, Writer } from '../instance';
+import type { Library } from '../library';
+import type { VariableAccess } from '../variable-access';
+
+const intervalChanged = 2;
+const intervalUnknown = 0;
+
+/** What an instance's clocks add to its state. */
+interface ClockState {
+  /** By reference. For a clock, its count of ticks; for a clocked variable, its value at the last tick. */
+  held: Map<number, Value>;
+  /** By reference: values for clocked inputs, which wait for their clock's next tick. */
+  waiting: Map<number, Value>;
+  /** By reference: a time-based clock ticks next at origin + count × interval. */
+  timers: Map<number, { origin: number; count: number; interval: number }>;
+}
+
+const isClocked = (variable: Variable): boolean => variable.storage === 'Clock' || variable.clocks !== undefined;
+
+/**
+ * Clocks as events. It ticks the time-based input clocks, notices the output clocks, and lets clocked variables be read
+ * and written at any time, though the FMU allows that only while their clock is active.
+ */
+export class Clocks {
+  state: ClockState = { held: new Map(), waiting: new Map(), timers: new Map() };
+  private readonly clocks: Variable[];
+  private readonly clocked: Map<number, { variable: Variable; read: Reader; write: Writer }>;
+  private readonly outputs: Variable[];
+  private readonly readOutputs: Reader;
+  private readonly active = new Set<number>();
+  private readonly tickedInEvent = new Set<number>();
+  private time: number;
+
+  constructor(
+    private readonly library: Library,
+    private readonly handle: bigint,
+    private readonly access: VariableAccess,
+    variables: readonly Variable[],
+    start: number,
+  ) {
+    this.time = start;
+    this.clocks = variables.filter(({ storage }) => storage === 'Clock');
+    this.outputs = this.clocks.filter(({ causality }) => causality === 'output');
+    this.readOutputs = access.reader(this.outputs);
+    this.clocked = new Map(
+      variables
+        .filter(isClocked)
+        .map((variable) => [
+          variable.reference,
+          { variable, read: access.reader([variable]), write: access.writer([variable]) },
+        ]),
+    );
+  }
+
+  /** To be called in initialisation mode, where intervals are settled. */
+  initialise(): void {
+    for (const { variable } of this.clocked.values()) {
+      if (variable.storage === 'Clock') this.state.held.set(variable.reference, 0);
+      else if (variable.isInitialUnknown) this.hold(variable.reference);
+      else this.state.held.set(variable.reference, this.access.assumedValue(variable));
+    }
+    for (const { reference, timing, causality } of this.clocks) {
+      if (!timing || causality !== 'input') continue;
+      const { kind, interval: stated, shift } = timing;
+      if (stated !== undefined && (kind === 'fixed' || kind === 'tunable')) {
+        const set = this.library.optional('fmi3SetIntervalDecimal', ['void *', 'void *', 'size_t', 'void *']);
+        this.library.check(
+          set?.(this.handle, Uint32Array.of(reference), 1, Float64Array.of(stated)) ?? 0,
+          'fmi3SetIntervalDecimal',
+        );
+      }
+      const isPeriodic = kind !== 'changing' && kind !== 'countdown';
+      const interval = (isPeriodic ? stated : undefined) ?? this.askInterval(reference).interval;
+      if (isPeriodic) this.state.timers.set(reference, { origin: this.time + shift, count: 0, interval });
+      else if (interval < Infinity) this.state.timers.set(reference, { origin: this.time, count: 1, interval });
+    }
+  }
+
+  private askInterval(reference: number): { interval: number; isNew: boolean } {
+    const [interval, qualifier] = [new Float64Array(1), new Int32Array(1)];
+    this.library.checked('fmi3GetIntervalDecimal', this.handle, ['void *', 'size_t', 'void *', 'void *'])(
+      Uint32Array.of(reference),
+      1,
+      interval,
+      qualifier,
+    );
+    return {
+      interval: qualifier[0] === intervalUnknown ? Infinity : interval[0]!,
+      isNew: qualifier[0] === intervalChanged,
+    };
+  }
+
+  private hold(reference: number): void {
+    const values: Value[] = [];
+    this.clocked.get(reference)!.read(values);
+    this.state.held.set(reference, values[0]!);
+  }
+
+  private tick(reference: number): void {
+    if (this.active.has(reference)) return;
+    this.active.add(reference);
+    this.tickedInEvent.add(reference);
+    this.state.held.set(reference, (this.state.held.get(reference) as number) + 1);
+  }
+
+  get nextTick(): number {
+    let next = Infinity;
+    for (const { origin, count, interval } of this.state.timers.values())
+      next = Math.min(next, count === 0 ? origin : gridPoint(origin, count, interval));
+    return next;
+  }
+
+  enterEvent(time: number): void {
+    this.time = time;
+    this.tickedInEvent.clear();
+  }
+
+  beforeUpdate(): void {
+    const { active, clocked, time } = this;
+    const { timers, waiting } = this.state;
+    for (const [reference, timer] of timers) {
+      const due = timer.count === 0 ? timer.origin : gridPoint(timer.origin, timer.count, timer.interval);
+      if ((due > time && !sameInstant(due, time)) || this.tickedInEvent.has(reference)) continue;
+      this.tick(reference);
+      timer.count++;
+    }
+    for (const reference of active) clocked.get(reference)!.write([true]);
+
+    const isActive = (reference: number): boolean =>
+      clocked.get(reference)!.variable.clocks?.some((clock) => active.has(clock)) ?? false;
+    const deliver = (): void => {
+      for (const [reference, value] of waiting) {
+        if (isActive(reference) && waiting.delete(reference)) clocked.get(reference)!.write([value]);
+      }
+    };
+    deliver();
+    const ticks: Value[] = [];
+    this.readOutputs(ticks);
+    this.outputs.forEach(({ reference }, i) => ticks[i] && this.tick(reference));
+    deliver();
+    for (const [reference, { variable }] of clocked) {
+      if (variable.storage !== 'Clock' && variable.causality !== 'input' && isActive(reference)) this.hold(reference);
+    }
+  }
+
+  afterUpdate(): void {
+    const { timers } = this.state;
+    for (const { reference, timing, causality } of this.clocks) {
+      const hasTicked = this.active.has(reference);
+      const kind = causality === 'input' ? timing?.kind : undefined;
+      if (kind !== 'countdown' && !(hasTicked && (kind === 'changing' || kind === 'tunable'))) continue;
+      const { interval, isNew } = this.askInterval(reference);
+      if (isNew) timers.set(reference, { origin: this.time, count: 1, interval });
+      else if (kind === 'countdown' && (hasTicked || interval === Infinity)) timers.delete(reference);
+    }
+    this.active.clear();
+  }
+
+  readonly reader = (variables: readonly Variable[]): Reader => {
+    if (!variables.some(isClocked)) return this.access.reader(variables);
+    const read = this.access.reader(variables.filter((variable) => !isClocked(variable)));
+    const plain: Value[] = [];
+    return (into) => {
+      read(plain);
+      let next = 0;
+      variables.forEach((variable, slot) => {
+        const value = isClocked(variable) ? this.state.held.get(variable.reference)! : plain[next++]!;
+        into[slot] = variable.element && Array.isArray(value) ? value[variable.element.index]! : value;
+      });
+    };
+  };
+
+  /** A clocked input whose triggered clock is not written with it ticks that clock. */
+  readonly writer = (variables: readonly Variable[]): Writer => {
+    if (!variables.some(isClocked)) return this.access.writer(variables);
+    const write = this.access.writer(variables.filter((variable) => !isClocked(variable)));
+    const implied = this.clocks.filter(
+      ({ reference, causality, timing }) =>
+        causality === 'input' &&
+        !timing &&
+        variables.some(({ clocks }) => clocks?.includes(reference)) &&
+        !variables.some((it) => it.reference === reference),
+    );
+    return (values) => {
+      const { held, waiting } = this.state;
+      write(values.filter((_, slot) => !isClocked(variables[slot]!)));
+      for (const { reference } of implied) this.tick(reference);
+      variables.forEach(({ reference, storage, clocks, element }, slot) => {
+        if (storage === 'Clock' && values[slot]) this.tick(reference);
+        if (storage === 'Clock' || !clocks) return;
+        const value = element ? (held.get(reference) as Value[]).with(element.index, values[slot]!) : values[slot];
+        held.set(reference, value as Value);
+        waiting.set(reference, value as Value);
+      });
+    };
+  };
+}

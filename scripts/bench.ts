@@ -4,9 +4,15 @@ import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { formatTable } from '../src/base/table';
 import { benchRealTime } from './bench/real-time';
+import { benchReading } from './bench/reading';
+import { benchSimulate } from './bench/simulate';
 import type { Result } from './bench/target';
 
-const groups: Record<string, (folder: string) => Promise<Result[]>> = { 'real-time': benchRealTime };
+const groups: Record<string, (folder: string) => Promise<Result[]> | Result[]> = {
+  'real-time': benchRealTime,
+  simulate: benchSimulate,
+  reading: benchReading,
+};
 
 async function main(): Promise<void> {
   const wanted = process.argv.slice(2);

@@ -7,7 +7,10 @@ import { exitCode, print, printDiagnostics, printJson } from './output';
 async function findings(file: string): Promise<[Diagnostic[], number]> {
   try {
     const checked = await loadMapping(file);
-    return [[...checked.document.diagnostics, ...platformWarnings(checked)], exitCode.done];
+    return [
+      [...checked.fmu.description.warnings, ...checked.document.diagnostics, ...platformWarnings(checked)],
+      exitCode.done,
+    ];
   } catch (error) {
     if (!(error instanceof Failure)) throw error;
     return [error.diagnostics, error instanceof BadInput ? exitCode.badInput : exitCode.failed];

@@ -3,6 +3,7 @@ import { version } from '../../package.json';
 import { BadInput, codeOf, diagnosticsOf } from '../base/failure';
 import { parseReal } from '../fmi/literal';
 import { targets } from '../iec61499/block-type';
+import { methodNames } from '../solver/settings';
 import { exitCode, printDiagnostics } from './output';
 
 function seconds(text: string): number {
@@ -10,6 +11,25 @@ function seconds(text: string): number {
   if (value === undefined || !Number.isFinite(value))
     throw new InvalidArgumentError('Give a number of seconds, such as 2.5.');
   return value;
+}
+
+function positive(text: string): number {
+  const value = parseReal(text);
+  if (value === undefined || !(value > 0 && value < Infinity))
+    throw new InvalidArgumentError('Give a number above 0, such as 0.01.');
+  return value;
+}
+
+function tolerance(text: string): number {
+  const value = positive(text);
+  if (value < 1e-14 || value > 1) throw new InvalidArgumentError('Give a number from 1e-14 to 1.');
+  return value;
+}
+
+function assignment(text: string, earlier: [string, string][] = []): [string, string][] {
+  const at = text.indexOf('=');
+  if (at < 1) throw new InvalidArgumentError('Write NAME=VALUE.');
+  return [...earlier, [text.slice(0, at), text.slice(at + 1)]];
 }
 
 /** Each command's code is loaded only when it is used, which keeps the start short. */
@@ -55,6 +75,33 @@ program
   .option('--out <dir>', 'the run folder (default: a new one in runs/, beside the mapping)')
   .option('--stop <time>', "the model time to stop at (default: the mapping's)", seconds)
   .action(action(async () => (await import('./run')).run));
+
+program
+  .command('simulate')
+  .description('simulate an FMU offline, as fast as it goes, and write CSV')
+  .argument('<model>', 'an .fmu or an unpacked folder')
+  .addOption(
+    new Option('--interface <kind>', 'Model Exchange or Co-Simulation (default: me where offered)').choices([
+      'me',
+      'cs',
+    ]),
+  )
+  .addOption(new Option('--solver <method>', 'the solver for Model Exchange (default: auto)').choices(methodNames))
+  .option('--tolerance <relative>', "(default: the FMU's, or 1e-6)", tolerance)
+  .option('--start <time>', "(default: the FMU's, or 0)", seconds)
+  .option('--stop <time>', "(default: the FMU's, or 1 s after the start)", seconds)
+  .option('--step <interval>', "the output interval and communication step (default: the FMU's, or 500 rows)", positive)
+  .option('--max-step <interval>', 'the longest step of the solver or the FMU, where it should be shorter', positive)
+  .option('--set <name=value>', 'a start value; may be repeated', assignment)
+  .option(
+    '--record <name>',
+    'a variable to record; may be repeated (default: the outputs)',
+    (name: string, earlier?: string[]) => [...(earlier ?? []), name],
+  )
+  .option('--input <csv>', 'inputs over time')
+  .option('--output <csv>', '(default: standard output)')
+  .option('--timeout <seconds>', 'how long one call of the FMU may take', positive, 30)
+  .action(action(async () => (await import('./simulate')).simulate));
 
 program
   .command('report')

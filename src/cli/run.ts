@@ -5,25 +5,25 @@ import type { Status } from '../engine/protocol';
 import { describeStatus } from '../engine/status-text';
 import { runComponent } from '../engine/supervisor';
 import { loadMapping } from '../mapping/check';
+import { describeSync } from '../mapping/synchronisation';
+import { interfaceNames } from '../fmi/description';
 import { formatSummary, milliseconds } from '../timing/summary-text';
+import { interruption } from './interruption';
 import { exitCode, note, print, printDiagnostics } from './output';
 import { progressBar, ProgressLine } from './progress-line';
-
-/** Aborts on Ctrl-C, and on the other ways in which a command is asked to end. */
-export function interruption(): AbortSignal {
-  const controller = new AbortController();
-  for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, () => controller.abort());
-  return controller.signal;
-}
 
 export async function run(file: string, { out, stop }: { out?: string; stop?: number }): Promise<number> {
   const checked = await loadMapping(file);
   const { component } = checked;
   const { experiment } = component;
+  printDiagnostics(checked.fmu.description.warnings, 5);
   printDiagnostics(checked.document.diagnostics);
   if (stop !== undefined && stop <= experiment.start)
     throw new BadInput(`--stop must be after the start time, ${experiment.start}.`);
   experiment.stop = stop ?? experiment.stop;
+
+  if (component.interface !== 'se')
+    note(`${component.name}: ${interfaceNames[component.interface]}, ${describeSync(component.sync)}.`);
 
   const line = new ProgressLine();
   let events = 0;
@@ -49,7 +49,7 @@ export async function run(file: string, { out, stop }: { out?: string; stop?: nu
   const { folder, summary, badInput } = await runComponent(checked, {
     engineScript: join(__dirname, 'engine.js'),
     out,
-    signal: interruption(),
+    signal: interruption().signal,
     onStatus,
     onWarning: (message) => line.note(`warning: ${message}`),
     onEvent: ({ due, end }) => {

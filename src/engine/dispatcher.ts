@@ -2,7 +2,7 @@ import type { Alarm, Clock } from '../base/clock';
 import { sameValue, type Value } from '../base/value';
 import type { Reader, Writer } from '../fmi/instance';
 import type { Component } from '../mapping/component';
-import type { Model } from '../simulation/model';
+import { requireNumbers, type Model } from '../simulation/model';
 import type { EventRecord, EventSource } from '../timing/event-record';
 import type { EventMapping } from './event-mapping';
 import { EventQueue } from './event-queue';
@@ -35,6 +35,9 @@ const slice = 100e-6;
 const spinTime = 60e-6;
 /** More than the rounding between real time and model time. */
 const rounding = 1e-9;
+
+/** An input that takes effect within this time of its stamp is not late. */
+const grace = 10e-6;
 
 function createMapping({ sync, experiment }: Component, model: Model): EventMapping {
   const stop = experiment.stop ?? Infinity;
@@ -82,7 +85,16 @@ export class Dispatcher {
       const write = model.writer(receive.flatMap(({ variables }) => variables));
       this.inlets.set(link, { write, slots: receive.flatMap(({ slots }) => slots) });
     }
-    if (component.sync.mode === 'predictive') model.watch(links.flatMap(({ bands }) => bands));
+    let sentSlots = [...new Set(links.flatMap(({ plan }) => plan.send.flatMap(({ slots }) => slots)))];
+    if (links.length === 0) sentSlots = component.variables.map((_, slot) => slot);
+    const discrete = sentSlots
+      .map((slot) => component.variables[slot]!)
+      .filter(({ variability }) => variability !== 'continuous');
+    if (component.sync.mode === 'predictive')
+      model.watch(
+        links.flatMap(({ bands }) => bands),
+        discrete,
+      );
   }
 
   get unapplied(): number {
@@ -262,7 +274,7 @@ export class Dispatcher {
       return this.conclude({ ...this.record('stop', model.time, NaN, input.begin), begin: input.begin }, true);
     }
     this.queue.take();
-    if (this.realTime(model.time) > input.due + 2 * rounding) this.late++;
+    if (this.realTime(model.time) > input.due + grace) this.late++;
     input.time = model.time;
 
     this.read(valuesBefore);
@@ -276,6 +288,7 @@ export class Dispatcher {
   }
 
   private publish(occasion: Occasion): void {
+    requireNumbers(this.component.variables, this.values);
     for (const link of this.links) link.publish(this.values, occasion);
   }
 

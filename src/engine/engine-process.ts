@@ -1,67 +1,119 @@
 import { fork, type ChildProcess } from 'node:child_process';
+import { mkdirSync, rmSync } from 'node:fs';
+import { delimiter, join } from 'node:path';
 import { causeOf } from '../base/failure';
+import { scratchFolder } from '../fmi/executable';
+import { hostPlatforms, libraryPathVariable } from '../fmi/platform';
 import { JournalReader, type JournalListener } from './journal';
-import type { Ending, Notice, Order } from './protocol';
+import { failureAt, type Ending, type Notice, type Order, type Task } from './protocol';
 
-const pollInterval = 0.05;
+/** A run is disturbed as seldom as its records allow. An offline simulation's rows are taken as they come. */
+const pollIntervals = { run: 0.05, simulate: 0.005 };
 /** How long an engine may take to start up, and to leave once it has been told to or has ended. */
 const startTime = 60;
 const leaveTime = 1.2;
 
-export interface EngineProcessOptions {
+/** Node reads this file of certificates before anything else, which can double its start. */
+const offline = { NODE_EXTRA_CA_CERTS: undefined };
+
+/** Gets every record but the ending, and `flush` after each batch. If it throws, the task fails with that. */
+export type EngineListener = JournalListener & { flush(): void };
+
+export interface EngineOptions {
   /** The bundle of `engine/main.ts`. */
-  script: string;
-  order: Order & { kind: 'run' };
-  /** An open file for whatever the process prints. */
-  output: number;
-  /** Gets every record but the ending, and `flush` after each batch. If it throws, the run fails with that. */
-  listener: JournalListener & { flush(): void };
+  engineScript: string;
+  /** Stops the task in good order. */
+  signal?: AbortSignal;
 }
 
-/** An engine in a process of its own. Whatever its FMU does, `ending` settles, and the process is then gone. */
+/** An engine in a process of its own, for one task. Whatever its FMU does, `perform` settles. */
 export class EngineProcess {
-  readonly ending: Promise<Ending>;
-  private readonly child: ChildProcess;
-  private readonly journal: JournalReader;
+  readonly scratch = scratchFolder();
+  /** Where the FMU must be unpacked, so that the libraries beside its binary are found. */
+  readonly fmuFolder = join(this.scratch, 'fmu');
+  private child: ChildProcess | undefined;
+  /** Settles with how the process ended. */
+  private exit: Promise<string> | undefined;
   private result: Ending | undefined;
   private isStopping = false;
   private time: number | undefined;
-  /** Counted in polls, so that a suspended supervisor does not take its own silence for the engine's. */
-  private silence = 0;
   private leaving: NodeJS.Timeout | undefined;
 
-  constructor(private readonly options: EngineProcessOptions) {
-    const { script, order, output, listener } = options;
-    this.journal = new JournalReader(order.scratch, {
-      event: (record, values) => {
-        if (values?.length) this.time = record.time;
-        listener.event(record, values);
-      },
-      notice: (notice) => this.take(notice),
-    });
-    this.child = fork(script, {
+  private constructor(private readonly options: EngineOptions) {}
+
+  /** Lends an engine to `use`. Afterwards its process and its files are gone. */
+  static async lend<T>(options: EngineOptions, use: (engine: EngineProcess) => Promise<T>): Promise<T> {
+    const engine = new EngineProcess(options);
+    const stop = (): void => engine.stop();
+    options.signal?.addEventListener('abort', stop);
+    try {
+      return await use(engine);
+    } finally {
+      options.signal?.removeEventListener('abort', stop);
+      engine.child?.kill('SIGKILL');
+      await engine.exit;
+      clearTimeout(engine.leaving);
+      rmSync(engine.scratch, { recursive: true, force: true, maxRetries: 5 });
+    }
+  }
+
+  /** Starts the process, which takes a while, so it pays to do this before the task is ready. `output` is an open file for what it prints. */
+  launch(output: number, kind: Task['kind']): void {
+    const folders = hostPlatforms(2).map((platform) => join(this.fmuFolder, 'binaries', platform));
+    // The loader remembers a folder that it did not find at the start.
+    for (const folder of folders) mkdirSync(folder, { recursive: true });
+    const libraryPath = [process.env[libraryPathVariable], ...folders].filter(Boolean).join(delimiter);
+    const child = fork(this.options.engineScript, [this.scratch], {
       stdio: ['ignore', output, output, 'ipc'],
       serialization: 'advanced',
       execArgv: [],
       // Inside desktop VS Code, the program that runs us is Electron.
-      env: { ...process.env, ELECTRON_RUN_AS_NODE: '1' },
+      env: {
+        ...process.env,
+        ELECTRON_RUN_AS_NODE: '1',
+        [libraryPathVariable]: libraryPath,
+        ...(kind === 'simulate' && offline),
+      },
     });
-    this.send(order);
-    const timer = setInterval(() => this.watch(), pollInterval * 1000);
-    this.ending = new Promise((resolve) => {
-      const end = (how: string): void => {
-        clearInterval(timer);
-        while (this.read());
-        clearTimeout(this.leaving);
-        this.journal.close();
-        resolve(this.result ?? this.unexpectedEnd(how));
-      };
-      this.child.once('exit', (code, signal) => end(signal ?? `exit code ${code ?? 0}`));
-      this.child.once('error', (error) => end(causeOf(error)));
+    this.child = child;
+    this.exit = new Promise((resolve) => {
+      child.once('exit', (code, signal) => resolve(signal ?? `exit code ${code ?? 0}`));
+      child.once('error', (error) => resolve(causeOf(error)));
     });
   }
 
-  stop(): void {
+  async perform(task: Task, listener: EngineListener): Promise<Ending> {
+    if (this.options.signal?.aborted) return { status: 'stopped' };
+    const journal = new JournalReader(this.scratch, {
+      event: (record, values) => {
+        if (values?.length) this.time = record.time;
+        listener.event?.(record, values);
+      },
+      row: (cells) => {
+        this.time = cells[0] as number;
+        listener.row?.(cells);
+      },
+      notice: (notice) => this.take(notice, listener),
+    });
+    // Counted in polls, so that a suspended supervisor does not take its own silence for the engine's.
+    let silence = 0;
+    const pollInterval = pollIntervals[task.kind];
+    const timer = setInterval(() => {
+      silence += pollInterval;
+      for (let turns = 0; turns < 16 && this.read(journal, listener); turns++) silence = 0;
+      // A working engine reports every 0.1 s.
+      if (silence > (this.time === undefined ? startTime : task.timeout + 0.2)) this.killHanging(task);
+    }, pollInterval * 1000);
+
+    this.send(task);
+    const how = await this.exit!;
+    clearInterval(timer);
+    while (this.read(journal, listener));
+    journal.close();
+    return this.result ?? this.unexpectedEnd(task, how);
+  }
+
+  private stop(): void {
     this.isStopping = true;
     this.send({ kind: 'stop' });
     this.expectExit();
@@ -69,51 +121,49 @@ export class EngineProcess {
 
   private send(order: Order): void {
     // A process that can no longer be reached is about to report its exit.
-    if (this.child.connected) this.child.send(order, () => undefined);
+    if (this.child?.connected) this.child.send(order, () => undefined);
   }
 
   private expectExit(): void {
-    if (this.child.exitCode !== null || this.child.signalCode !== null) return;
-    this.leaving ??= setTimeout(() => this.child.kill('SIGKILL'), leaveTime * 1000);
+    this.leaving ??= setTimeout(() => this.child?.kill('SIGKILL'), leaveTime * 1000);
   }
 
-  private take(notice: Notice): void {
-    if (notice.kind === 'status') this.time = notice.status.time;
-    if (notice.kind !== 'ended') return this.options.listener.notice(notice);
+  private take(notice: Notice, listener: EngineListener): void {
+    if (notice.kind === 'status') this.time = Math.max(notice.status.time, this.time ?? -Infinity);
+    if (notice.kind !== 'ended') return listener.notice(notice);
     this.result ??= notice.ending;
     this.expectExit();
   }
 
-  private read(): boolean {
+  private read(journal: JournalReader, listener: EngineListener): boolean {
     try {
-      const hasRead = this.journal.poll();
-      this.options.listener.flush();
+      const hasRead = journal.poll();
+      listener.flush();
       return hasRead;
     } catch (error) {
-      this.result = { status: 'failed', error: `The run cannot be recorded. ${causeOf(error)}` };
+      this.result = { status: 'failed', error: failureAt(undefined, error) };
       this.stop();
       return false;
     }
   }
 
-  private watch(): void {
-    const { component, executable } = this.options.order;
-    this.silence += pollInterval;
-    for (let turns = 0; turns < 4 && this.read(); turns++) this.silence = 0;
-    // A working engine reports every 0.1 s.
-    if (this.silence <= (this.time === undefined ? startTime : component.timeouts.model + 0.2)) return;
-    const hang = `${executable.name} hangs: a call has not returned within ${component.timeouts.model} s`;
-    this.result ??= { status: 'failed', error: `${this.when()}${hang}. If it is only slow, raise 'timeouts.model'.` };
-    this.child.kill('SIGKILL');
+  private killHanging({ kind, executable, timeout }: Task): void {
+    const setting = kind === 'run' ? "'timeouts.model'" : '--timeout';
+    const error = `${this.when()}${executable.name} hangs: a call has not returned within ${timeout} s. If it is only slow, raise ${setting}.`;
+    this.result ??= { status: 'failed', error };
+    this.child?.kill('SIGKILL');
   }
 
   private when(): string {
     return this.time === undefined ? '' : `After model time ${Number(this.time.toPrecision(10))} s: `;
   }
 
-  private unexpectedEnd(how: string): Ending {
+  private unexpectedEnd({ kind, executable }: Task, how: string): Ending {
     if (this.isStopping || how === 'SIGINT') return { status: 'stopped' };
-    const who = this.time === undefined ? 'The engine did not start' : `${this.options.order.executable.name} crashed`;
-    return { status: 'failed', error: `${this.when()}${who} (${how}). See model.log in the run folder.` };
+    const who = this.time === undefined ? 'The engine did not start' : `${executable.name} crashed`;
+    return {
+      status: 'failed',
+      error: `${this.when()}${who} (${how}).${kind === 'run' ? ' See model.log in the run folder.' : ''}`,
+    };
   }
 }

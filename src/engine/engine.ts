@@ -1,12 +1,11 @@
 import type { Alarm, Clock } from '../base/clock';
-import { diagnosticsOf } from '../base/failure';
 import type { Channel } from '../channels/channel';
 import { FmuError } from '../fmi/instance';
 import type { ChannelPlan, Component } from '../mapping/component';
 import type { Model } from '../simulation/model';
 import { Dispatcher } from './dispatcher';
 import { Link, LinkFailure } from './link';
-import type { Ending, Recorder, Status } from './protocol';
+import { failureAt, type Ending, type Job, type Recorder, type Status } from './protocol';
 
 export interface Surroundings {
   clock: Clock;
@@ -24,7 +23,7 @@ const stoppingTime = 0.5;
 const lingerTime = 0.05;
 
 /** The life of a virtual component: it connects, sends the initial outputs, runs, and lets the last messages leave. */
-export class Engine {
+export class Engine implements Job {
   private phase: 'connecting' | 'greeting' | 'running' | 'finishing' | 'closing' | 'ended' = 'connecting';
   private outcome: Ending['status'] = 'completed';
   private hasStarted = false;
@@ -67,7 +66,6 @@ export class Engine {
     });
   }
 
-  /** Ends the run early, but in good order. */
   stop(): void {
     if (this.phase === 'closing' || this.outcome === 'stopped') return;
     this.guard(() => {
@@ -88,15 +86,14 @@ export class Engine {
   }
 
   private explain(error: unknown): string {
-    const { message } = diagnosticsOf(error)[0]!;
-    if (!this.hasStarted) return message;
+    if (!this.hasStarted) return failureAt(undefined, error);
     const { model, dispatcher } = this;
     const time = error instanceof LinkFailure ? dispatcher.time : model.evaluatedTime;
     const isAhead = error instanceof FmuError && time > dispatcher.time && this.component.sync.mode === 'predictive';
     const advice = isAhead
       ? " The model was solving ahead; if an input would have prevented this, shorten 'sync.horizon'."
       : '';
-    return `At model time ${Number(time.toPrecision(10))} s: ${message}${advice}`;
+    return failureAt(time, error) + advice;
   }
 
   /** Moves to the next phase if the links allow it. */

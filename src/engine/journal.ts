@@ -8,15 +8,19 @@ import type { Notice, Recorder } from './protocol';
 /*
  * The journal carries records from the engine to its supervisor through files in the scratch folder. Appending takes a
  * few microseconds, wakes no other process, and is not lost if the FMU then crashes or hangs. Each entry is its
- * length and a list of tagged values: a notice as JSON, or an event's fields followed by the variables' values.
+ * length and a list of tagged values: a notice as JSON; an event's fields followed by the variables' values; or true,
+ * a time and the values of an offline simulation.
  */
 const pageSize = 8 * MiB;
 const pageFile = (folder: string, page: number): string => join(folder, `journal-${page}`);
 
 const tag = { number: 0, false: 1, true: 2, string: 3, bigint: 4, bytes: 5, array: 6 } as const;
 
+const viewOf = (bytes: Buffer): DataView => new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+
 export class JournalWriter implements Recorder {
   private buffer = Buffer.allocUnsafe(65_536);
+  private view = viewOf(this.buffer);
   private at = 0;
   private page = 0;
   private pageBytes = 0;
@@ -33,13 +37,21 @@ export class JournalWriter implements Recorder {
     this.put(record.channel);
     for (const column of timeColumns) this.put(record[column]);
     for (const value of values) this.put(value);
-    this.buffer.writeUInt32LE(this.at - start, start);
+    this.view.setUint32(start, this.at - start, true);
+  }
+
+  row(time: number, values: readonly Value[]): void {
+    const start = this.reserve(4);
+    this.put(true);
+    this.put(time);
+    for (const value of values) this.put(value);
+    this.view.setUint32(start, this.at - start, true);
   }
 
   notice(notice: Notice): void {
     const start = this.reserve(4);
     this.put(JSON.stringify(notice));
-    this.buffer.writeUInt32LE(this.at - start, start);
+    this.view.setUint32(start, this.at - start, true);
   }
 
   flush(): void {
@@ -58,7 +70,7 @@ export class JournalWriter implements Recorder {
   private reserve(bytes: number): number {
     const start = this.at;
     this.at += bytes;
-    if (this.at > this.buffer.length) this.buffer = Buffer.concat([this.buffer], 2 * this.at);
+    if (this.at > this.buffer.length) this.view = viewOf((this.buffer = Buffer.concat([this.buffer], 2 * this.at)));
     return start;
   }
 
@@ -66,7 +78,8 @@ export class JournalWriter implements Recorder {
   private head(kind: number, number: number, more = 0): number {
     const start = this.reserve(9 + more);
     this.buffer[start] = kind;
-    return this.buffer.writeDoubleLE(number, start + 1);
+    this.view.setFloat64(start + 1, number, true);
+    return start + 9;
   }
 
   private put(value: Value): void {
@@ -86,11 +99,17 @@ export class JournalWriter implements Recorder {
   }
 }
 
-export type JournalListener = Omit<Recorder, 'flush'>;
+export type JournalListener = Partial<Pick<Recorder, 'event'>> &
+  Pick<Recorder, 'notice'> & {
+    /** The time, then the values. */
+    row?(cells: Value[]): void;
+  };
 
 export class JournalReader {
-  private readonly chunk = Buffer.allocUnsafe(MiB);
-  private bytes: Buffer = Buffer.alloc(0);
+  /** From `at` to `filled` it holds the start of an entry that has not been read whole. */
+  private bytes = Buffer.allocUnsafe(MiB / 4);
+  private filled = 0;
+  private view = viewOf(this.bytes);
   private at = 0;
   private page = 0;
   private file: number | undefined;
@@ -100,22 +119,30 @@ export class JournalReader {
     private readonly listener: JournalListener,
   ) {}
 
-  /** Passes on up to a MiB of the entries that have been written since. Returns whether there were any. */
+  /** Passes on some of the entries that have been written since. Returns whether there were any. */
   poll(): boolean {
     const path = pageFile(this.folder, this.page);
     if (this.file === undefined && !existsSync(path)) return false;
     this.file ??= openSync(path, 'r');
     // Looked at before reading: once the next page exists, this one is whole.
     const isWhole = existsSync(pageFile(this.folder, this.page + 1));
-    const size = readSync(this.file, this.chunk);
+    this.filled = this.bytes.copy(this.bytes, 0, this.at, this.filled);
+    this.at = 0;
+    if (this.filled === this.bytes.length)
+      this.view = viewOf((this.bytes = Buffer.concat([this.bytes], 2 * this.filled)));
+    const size = readSync(this.file, this.bytes.subarray(this.filled));
     if (size === 0 && isWhole) {
       this.close();
       rmSync(path);
       this.page++;
       return this.poll();
     }
-    this.bytes = Buffer.concat([this.bytes, this.chunk.subarray(0, size)]);
-    while (this.bytes.length >= 4 && this.bytes.length >= this.bytes.readUInt32LE(0)) this.takeEntry();
+    for (this.filled += size; this.at + 4 <= this.filled;) {
+      const end = this.at + this.view.getUint32(this.at, true);
+      if (end > this.filled) break;
+      this.at += 4;
+      this.takeEntry(end);
+    }
     return size > 0;
   }
 
@@ -124,27 +151,27 @@ export class JournalReader {
     this.file = undefined;
   }
 
-  private takeEntry(): void {
-    const end = this.bytes.readUInt32LE(0);
-    const values: Value[] = [];
-    for (this.at = 4; this.at < end;) values.push(this.take());
-    this.bytes = this.bytes.subarray(end);
-
-    const [id, source, channel] = values;
-    if (typeof id === 'string') return this.listener.notice(JSON.parse(id) as Notice);
-    const record = { id, source: eventSources[source as number], channel } as EventRecord;
-    timeColumns.forEach((column, i) => (record[column] = values[3 + i] as number));
-    this.listener.event(record, values.slice(3 + timeColumns.length));
+  private takeEntry(end: number): void {
+    const first = this.take();
+    if (typeof first === 'string') return this.listener.notice(JSON.parse(first) as Notice);
+    const second = this.take() as number;
+    const record =
+      first === true ? undefined : ({ id: first, source: eventSources[second], channel: this.take() } as EventRecord);
+    if (record) for (const column of timeColumns) record[column] = this.take() as number;
+    const values: Value[] = record ? [] : [second];
+    while (this.at < end) values.push(this.take());
+    if (record) this.listener.event?.(record, values);
+    else this.listener.row?.(values);
   }
 
   private take(): Value {
     const kind = this.bytes[this.at];
-    const number = this.bytes.readDoubleLE(this.at + 1);
+    const number = this.view.getFloat64(this.at + 1, true);
     this.at += 9;
     if (kind === tag.number) return number;
     if (kind === tag.false || kind === tag.true) return kind === tag.true;
     if (kind === tag.array) return Array.from({ length: number }, () => this.take()) as Value;
     const bytes = this.bytes.subarray(this.at, (this.at += number));
-    return kind === tag.bytes ? bytes : kind === tag.string ? bytes.toString() : BigInt(bytes.toString());
+    return kind === tag.bytes ? Buffer.from(bytes) : kind === tag.string ? bytes.toString() : BigInt(bytes.toString());
   }
 }

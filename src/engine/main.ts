@@ -1,18 +1,22 @@
-// The engine's process: the only one that loads an FMU's code. Its standard output is the run's model.log.
+// The engine's process: the only one that loads an FMU's code. Its argument is its scratch folder.
 import { rmSync, writeSync } from 'node:fs';
-import { BadInput, diagnosticsOf } from '../base/failure';
-import { createChannel } from '../channels/protocols';
+import { BadInput, codeOf } from '../base/failure';
 import { loadModel } from '../simulation/load-model';
-import { Engine } from './engine';
 import { JournalWriter } from './journal';
-import type { Order } from './protocol';
+import { failureAt, plainStatus, type Job, type Order, type Task } from './protocol';
+import { SimulationJob } from './simulation-job';
 import { systemClock } from './system-clock';
 
-let engine: Engine | undefined;
-let scratchFolder: string | undefined;
+const scratch = process.argv[2]!;
+let job: Job | undefined;
 
 function log(line: string): void {
-  writeSync(1, `${line}\n`);
+  try {
+    writeSync(1, `${line}\n`);
+  } catch (error) {
+    // Nobody reads the log, or not that fast.
+    if (codeOf(error) !== 'EAGAIN' && codeOf(error) !== 'EPIPE') throw error;
+  }
 }
 
 function exit(): void {
@@ -21,42 +25,45 @@ function exit(): void {
   process.channel?.unref();
 }
 
-function run({ component, executable, scratch }: Order & { kind: 'run' }): void {
-  const { experiment, solver, sync } = component;
+async function perform(task: Task): Promise<void> {
+  const { experiment, solver } = task.kind === 'run' ? task.component : task.plan;
   const recorder = new JournalWriter(scratch);
-  scratchFolder = scratch;
-  recorder.notice({
-    kind: 'status',
-    status: { phase: 'loading', time: experiment.start, waiting: [], channels: [], late: 0, unapplied: 0 },
-  });
+  recorder.notice({ kind: 'status', status: plainStatus('loading', experiment.start) });
   recorder.flush();
   try {
-    const model = loadModel({ executable, experiment, solver, looksAhead: sync.mode === 'predictive' }, log);
+    const looksAhead = task.kind === 'run' && task.component.sync.mode === 'predictive';
+    const model = loadModel({ executable: task.executable, experiment, solver, looksAhead }, log);
     const ended = (): void => {
       model.close();
+      if (task.kind === 'simulate') process.exit();
       exit();
     };
-    engine = new Engine(component, model, { clock: systemClock, createChannel, recorder, ended });
+    const surroundings = { clock: systemClock, recorder, ended };
+    if (task.kind === 'simulate') {
+      job = new SimulationJob(model, task.plan, surroundings);
+    } else {
+      const [{ Engine }, { createChannel }] = await Promise.all([import('./engine'), import('../channels/protocols')]);
+      job = new Engine(task.component, model, { ...surroundings, createChannel });
+    }
   } catch (error) {
-    const { message } = diagnosticsOf(error)[0]!;
     recorder.notice({
       kind: 'ended',
-      ending: { status: 'failed', error: message, badInput: error instanceof BadInput },
+      ending: { status: 'failed', error: failureAt(undefined, error), badInput: error instanceof BadInput },
     });
     recorder.flush();
     exit();
   }
-  engine?.run();
+  job?.run();
 }
 
 function stop(): void {
-  if (engine) engine.stop();
+  if (job) job.stop();
   else exit();
 }
 
-process.on('message', (order: Order) => (order.kind === 'run' ? run(order) : stop()));
+process.on('message', (order: Order) => (order.kind === 'stop' ? stop() : void perform(order)));
 process.on('SIGINT', stop).on('SIGTERM', stop).on('SIGHUP', stop).on('disconnect', stop);
 process.on('exit', () => {
   // With the supervisor gone, nobody else would.
-  if (!process.connected && scratchFolder) rmSync(scratchFolder, { recursive: true, force: true });
+  if (!process.connected) rmSync(scratch, { recursive: true, force: true });
 });

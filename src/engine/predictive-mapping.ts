@@ -1,4 +1,5 @@
-import { gridPoint, sameInstant, type Model } from '../simulation/model';
+import { gridPoint, sameInstant } from '../base/instant';
+import type { Model } from '../simulation/model';
 import type { Pause } from '../solver/stepper';
 import type { EventMapping, Predicted } from './event-mapping';
 

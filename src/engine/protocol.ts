@@ -1,11 +1,26 @@
+import { diagnosticsOf } from '../base/failure';
 import type { Value } from '../base/value';
 import type { Executable } from '../fmi/executable';
 import type { Component } from '../mapping/component';
 import type { EventRecord } from '../timing/event-record';
 import type { ChannelCounts, Summary } from '../timing/summary';
+import type { SimulationPlan } from './simulation-plan';
+
+export type Task = {
+  executable: Executable;
+  /** How long one call of the FMU may take, in seconds. */
+  timeout: number;
+} & ({ kind: 'run'; component: Component } | { kind: 'simulate'; plan: SimulationPlan });
 
 /** From the supervisor to the engine's process, over its IPC channel. */
-export type Order = { kind: 'run'; component: Component; executable: Executable; scratch: string } | { kind: 'stop' };
+export type Order = Task | { kind: 'stop' };
+
+/** A task in progress. It records its own ending, whatever happens. */
+export interface Job {
+  run(): void;
+  /** Ends it early, but in good order. */
+  stop(): void;
+}
 
 export interface Status {
   phase: 'loading' | 'connecting' | 'running' | 'finishing';
@@ -16,6 +31,17 @@ export interface Status {
   channels: ChannelCounts[];
   late: number;
   unapplied: number;
+}
+
+export function plainStatus(phase: Status['phase'], time: number): Status {
+  return { phase, time, waiting: [], channels: [], late: 0, unapplied: 0 };
+}
+
+/** The `error` of an ending. */
+export function failureAt(time: number | undefined, error: unknown): string {
+  const { file, message } = diagnosticsOf(error)[0]!;
+  if (file !== undefined) return `${file}: ${message}`;
+  return time === undefined ? message : `At model time ${Number(time.toPrecision(10))} s: ${message}`;
 }
 
 export interface Ending {
@@ -32,10 +58,12 @@ export type Notice =
   | { kind: 'warning'; message: string }
   | { kind: 'ended'; ending: Ending };
 
-/** Where the engine leaves what happens. Neither method keeps its arguments. */
+/** Where the engine leaves what happens. No method keeps its arguments. */
 export interface Recorder {
   /** `values` are those of the component's variables, and are absent for an outdated event. */
   event(record: EventRecord, values?: readonly Value[]): void;
+  /** A row of an offline simulation. */
+  row(time: number, values: readonly Value[]): void;
   notice(notice: Notice): void;
   /** What has been recorded now outlives a crash of the process. */
   flush(): void;

@@ -1,4 +1,3 @@
-import { Failure } from '../base/failure';
 import { sameValue, type Value } from '../base/value';
 import type { Signal } from '../mapping/component';
 import { toWire } from '../mapping/conversion';
@@ -16,6 +15,8 @@ interface Source {
   convert: (values: readonly Value[]) => Value;
   isContinuous: boolean;
   band: Band | undefined;
+  /** For a clock on a BOOL pin, which is true in the message of each tick: its count at the last event. */
+  ticks: number | undefined;
 }
 
 /** Decides whether the model's values make a new message for one channel. */
@@ -36,6 +37,7 @@ export class Sampler {
       convert: toWire(signal, () => this.saturating.push(signal)),
       isContinuous: signal.variables.every(({ variability }) => variability === 'continuous'),
       band: signal.deadband ? { variable: signal.variables[0]!, low: -Infinity, high: Infinity } : undefined,
+      ticks: signal.variables[0]!.storage === 'Clock' && signal.type.name === 'BOOL' ? 0 : undefined,
     }));
     this.bands = this.sources.flatMap(({ band }) => band ?? []);
   }
@@ -49,10 +51,16 @@ export class Sampler {
     for (let i = 0; i < sources.length; i++) {
       const source = sources[i]!;
       const { signal, band } = source;
-      for (const slot of signal.slots)
-        if (isNotANumber(values[slot]!)) throw new Failure(`The model's value of '${signal.name}' is NaN.`);
-      current.push(source.convert(values));
       const value = values[signal.slots[0]!] as number;
+      if (source.ticks !== undefined) {
+        const hasTicked = value !== source.ticks;
+        source.ticks = value;
+        current.push(hasTicked);
+        isDue ||= hasTicked || previous.length === 0;
+        mergeable &&= !hasTicked;
+        continue;
+      }
+      current.push(source.convert(values));
       const isOutside = band !== undefined && (value <= band.low || value >= band.high);
       if (isOutside) centre(source, values);
       if (sameValue(current[i], previous[i])) continue;
@@ -76,10 +84,6 @@ export class Sampler {
     this.previous = this.current;
     return { values: this.current, mergeable: false };
   }
-}
-
-function isNotANumber(value: Value): boolean {
-  return Array.isArray(value) ? value.some(Number.isNaN) : Number.isNaN(value);
 }
 
 function centre({ signal, band }: Source, values: readonly Value[]): void {

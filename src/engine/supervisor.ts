@@ -1,23 +1,16 @@
-import { mkdtempSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
-import { writing } from '../base/files';
 import type { Value } from '../base/value';
 import { unpackExecutable } from '../fmi/executable';
 import type { CheckedMapping } from '../mapping/check';
 import { isDistributed, type EventRecord } from '../timing/event-record';
 import { EventTally, type Summary } from '../timing/summary';
-import { EngineProcess } from './engine-process';
+import { EngineProcess, type EngineOptions } from './engine-process';
 import type { Ending, Notice, Status } from './protocol';
 import { freshRunFolder, RunWriter } from './run-folder';
 
-export interface RunOptions {
-  /** The bundle of `engine/main.ts`. */
-  engineScript: string;
+export interface RunOptions extends EngineOptions {
   /** The run folder. Default: a new one under `runs/`, beside the mapping. */
   out?: string;
-  /** Stops the run in good order. */
-  signal?: AbortSignal;
   onStatus?(status: Status): void;
   onWarning?(message: string): void;
   /** A distributed event, with the values of the component's variables. */
@@ -78,32 +71,20 @@ class Recording {
 }
 
 /** Runs a virtual component to its end. It throws only if the run cannot begin; no folder is made then. */
-export async function runComponent(
-  { document, fmu, component }: CheckedMapping,
-  options: RunOptions,
-): Promise<RunResult> {
-  const scratch = writing(tmpdir(), () => mkdtempSync(join(tmpdir(), 'fmublock-')));
-  try {
-    const executable = await unpackExecutable(fmu, component.interface, join(scratch, 'fmu'));
+export function runComponent({ document, fmu, component }: CheckedMapping, options: RunOptions): Promise<RunResult> {
+  return EngineProcess.lend(options, async (engine) => {
+    const executable = await unpackExecutable(fmu, component.interface, engine.fmuFolder);
     const folder = options.out ?? freshRunFolder(join(dirname(document.file), 'runs'), component.name);
     const writer = new RunWriter(
       folder,
       component.variables.map(({ name }) => name),
     );
     const recording = new Recording(writer, options);
-    const engine = new EngineProcess({
-      script: options.engineScript,
-      order: { kind: 'run', component, executable, scratch },
-      output: writer.log,
-      listener: recording,
-    });
-    const stop = (): void => engine.stop();
-    if (options.signal?.aborted) stop();
-    options.signal?.addEventListener('abort', stop);
-    const ending = await engine.ending;
-    options.signal?.removeEventListener('abort', stop);
+    engine.launch(writer.log, 'run');
+    const ending = await engine.perform(
+      { kind: 'run', component, executable, timeout: component.timeouts.model },
+      recording,
+    );
     return { folder, summary: recording.close(ending, component.budget.delay), badInput: ending.badInput ?? false };
-  } finally {
-    rmSync(scratch, { recursive: true, force: true, maxRetries: 5 });
-  }
+  });
 }

@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { basename, dirname, isAbsolute, join } from 'node:path';
 import { hasErrors, type Diagnostic } from '../base/diagnostic';
 import { BadInput, CheckFailure } from '../base/failure';
-import { interfaceNames, interfacesOf, type InterfaceKind } from '../fmi/description';
+import { missingInterface, usualInterface, usualTolerance, type InterfaceKind } from '../fmi/description';
 import { runnableBinary } from '../fmi/executable';
 import { openFmu, type Fmu } from '../fmi/fmu';
 import type { Experiment } from '../fmi/instance';
@@ -11,7 +11,8 @@ import type { Component } from './component';
 import { MappingDocument } from './document';
 import type { Mapping } from './schema';
 import { SignalResolver } from './signals';
-import { startValue } from './start-values';
+import { startValues } from './start-values';
+import { planSolver, planSync } from './synchronisation';
 import { validateMapping } from './validation';
 import { VariableIndex } from './variable-index';
 
@@ -29,12 +30,9 @@ function locate(document: MappingDocument, path: string): string {
 }
 
 function chooseInterface(document: MappingDocument, mapping: Mapping, fmu: Fmu): InterfaceKind {
-  const offered = interfacesOf(fmu.description);
-  const kind = mapping.interface ?? offered[0] ?? 'me';
-  if (!offered.includes(kind)) {
-    const others = offered.map((other) => `${interfaceNames[other]} ("${other}")`).join(' and ') || 'no interface';
-    document.error(['interface'], `${basename(fmu.file)} does not offer ${interfaceNames[kind]}; it offers ${others}.`);
-  }
+  const kind = mapping.interface ?? usualInterface(fmu.description);
+  const missing = missingInterface(fmu.description, kind);
+  if (missing) document.error(['interface'], `${basename(fmu.file)} ${missing}`);
   return kind;
 }
 
@@ -43,13 +41,10 @@ function planExperiment(document: MappingDocument, mapping: Mapping, fmu: Fmu, i
   const { start = usual.start ?? 0, stop } = mapping.time;
   if (stop !== undefined && stop <= start)
     document.error(['time', 'stop'], `'stop' must be after the start time, ${start}.`);
-  const values = Object.entries(mapping.start).flatMap(([name, given]) => {
-    const assignment = startValue(index, name, given);
-    if (typeof assignment !== 'string') return assignment;
-    document.error(['start', name], assignment, index.find(name) ? 'value' : 'key');
-    return [];
-  });
-  const tolerance = mapping.solver.relativeTolerance ?? (usual.tolerance! > 0 ? usual.tolerance! : 1e-6);
+  const values = startValues(index, Object.entries(mapping.start), (name, reason) =>
+    document.error(['start', name], reason, index.find(name) ? 'value' : 'key'),
+  );
+  const tolerance = mapping.solver.relativeTolerance ?? usualTolerance(fmu.description);
   return { start, stop, tolerance, values };
 }
 
@@ -59,20 +54,15 @@ function planComponent(document: MappingDocument, mapping: Mapping, fmu: Fmu): C
   const experiment = planExperiment(document, mapping, fmu, index);
   const resolver = new SignalResolver(document, index, units);
   const channels = planChannels(mapping.channels, resolver, document);
-  const { speed } = mapping.time;
-  const {
-    method,
-    absoluteTolerance = experiment.tolerance / 100,
-    maxStep = Infinity,
-    eventScan = 0.01 * speed,
-  } = mapping.solver;
+  const kind = chooseInterface(document, mapping, fmu);
+  const sync = planSync(document, mapping, fmu, kind);
   return {
     name: basename(document.file).replace(/(\.fmublock)?\.jsonc?$/i, ''),
-    interface: chooseInterface(document, mapping, fmu),
+    interface: kind,
     experiment,
-    speed,
-    sync: mapping.sync ?? { mode: 'predictive', horizon: 1 },
-    solver: { method, relativeTolerance: experiment.tolerance, absoluteTolerance, maxStep, eventScan },
+    speed: mapping.time.speed,
+    sync,
+    solver: planSolver(document, mapping, fmu, kind, sync, experiment.tolerance),
     budget: mapping.budget,
     timeouts: mapping.timeouts,
     variables: channels.length > 0 ? resolver.variables : variables.filter(({ causality }) => causality === 'output'),

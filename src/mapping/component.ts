@@ -1,8 +1,8 @@
 import type { InterfaceKind, Linear, Variable } from '../fmi/description';
 import type { Experiment } from '../fmi/instance';
 import type { DataType } from '../iec61499/data-type';
-import type { Method } from '../solver/methods';
-import type { ChannelEntry, Mapping, Sync } from './schema';
+import type { SolverSettings } from '../solver/settings';
+import type { ChannelEntry, Mapping } from './schema';
 
 /** One value of a message: a pin of the block, and the variables behind it. */
 export interface Signal {
@@ -20,6 +20,8 @@ export interface Signal {
   /** In the model's unit. */
   deadband?: number;
 }
+
+export type Sync = { mode: 'predictive'; horizon: number } | { mode: 'periodic'; period: number; early: boolean };
 
 export interface Address {
   host: string;
@@ -42,7 +44,8 @@ export interface Component {
   experiment: Experiment;
   speed: number;
   sync: Sync;
-  solver: { method: Method; relativeTolerance: number; absoluteTolerance: number; maxStep: number; eventScan: number };
+  /** For Co-Simulation, only `maxStep` counts: it is the communication step. */
+  solver: SolverSettings;
   budget: Mapping['budget'];
   timeouts: Mapping['timeouts'];
   /** Every mapped variable, once. With no channel, the model's outputs. */

@@ -1,7 +1,9 @@
-import type { ModelDescription, Variable } from '../fmi/description';
+import { arrayElement, elementCount, shapes } from '../fmi/array-sizes';
+import { canReceive, usualInterface, type ModelDescription, type Variable } from '../fmi/description';
 import type { Target } from '../iec61499/block-type';
 import { namePins } from './pin-names';
 import type { Direction } from './signals';
+import { usualSync } from './synchronisation';
 import { losslessType } from './type-table';
 
 const links = [
@@ -9,18 +11,21 @@ const links = [
   { name: 'inputs', direction: 'receive', causality: 'input', port: 61551 },
 ] as const satisfies { name: string; direction: Direction; causality: Variable['causality']; port: number }[];
 
-function isMappable({ dimensions, storage }: Variable): boolean {
-  return dimensions.length === 0 && storage !== 'Clock';
+/** A wrapper has no pins for arrays, so each element is mapped alone. A clock that ticks by time needs no pin. */
+function mappable(description: ModelDescription, causality: Variable['causality']): Variable[] {
+  const shapeOf = shapes(description, []);
+  return description.variables.flatMap((variable) => {
+    if (variable.causality !== causality || (causality === 'input' && !canReceive(variable))) return [];
+    const shape = shapeOf(variable);
+    return shape.length === 0
+      ? variable
+      : Array.from({ length: elementCount(shape) }, (_, index) => arrayElement(variable, shape, index));
+  });
 }
 
-/** The inputs and outputs that a first mapping leaves out. */
-export function unmappedVariables({ variables }: ModelDescription): Variable[] {
-  return variables.filter((it) => (it.causality === 'input' || it.causality === 'output') && !isMappable(it));
-}
-
-function channelTexts({ variables }: ModelDescription): string[] {
+function channelTexts(description: ModelDescription): string[] {
   const used = links
-    .map((link) => ({ ...link, mapped: variables.filter((it) => it.causality === link.causality && isMappable(it)) }))
+    .map((link) => ({ ...link, mapped: mappable(description, link.causality) }))
     .filter(({ mapped }) => mapped.length > 0);
   const requests = used.flatMap(({ direction, mapped }) => mapped.map(({ name }) => ({ variable: name, direction })));
   const { pins } = namePins(
@@ -51,13 +56,14 @@ ${entries.join(',\n')}
 export function draftMapping(description: ModelDescription, modelPath: string, target: Target): string {
   const { start = 0, stop = start } = description.experiment;
   const end = Number.isFinite(stop) && stop > start ? `"stop": ${stop}, ` : '';
+  const sync = usualSync(description, usualInterface(description));
   const channels = channelTexts(description);
   return `{
   "version": 1,
   "model": ${JSON.stringify(modelPath)},
   "target": "${target}",
   "time": { ${end}"speed": 1 },
-  "sync": { "mode": "predictive", "horizon": 0.1 },
+  "sync": { "mode": "${sync.mode}", ${sync.mode === 'periodic' ? `"period": ${sync.period}` : '"horizon": 0.1'} },
   "channels": [${channels.length > 0 ? `\n${channels.join(',\n')}\n  ` : ''}]
 }
 `;

@@ -1,6 +1,6 @@
 import * as z from 'zod';
 import { targets } from '../iec61499/block-type';
-import { methodNames } from '../solver/methods';
+import { methodNames } from '../solver/settings';
 
 const seconds = z.number().positive();
 const text = z.string().min(1);
@@ -61,12 +61,15 @@ const sync = z.discriminatedUnion('mode', [
   }),
   z.strictObject({
     mode: z.literal('periodic').describe('Values are exchanged at multiples of the period.'),
-    period: seconds.default(0.1).describe('The model time between two exchanges.'),
+    period: seconds
+      .optional()
+      .describe("The model time between two exchanges. Default: the FMU's own step, but at least 0.01; or else 0.1."),
     early: z.boolean().default(false).describe('Outputs also go out at model events between two multiples.'),
   }),
 ]);
 
-const startValue = z.union([z.number(), z.boolean(), z.string()]);
+const scalars = [z.number(), z.boolean(), z.string()] as const;
+const startValue = z.union([...scalars, z.array(z.union(scalars))]);
 
 export const mappingSchema = z.strictObject({
   $schema: z.string().optional().describe('For editors; fmublock ignores it.'),
@@ -81,7 +84,9 @@ export const mappingSchema = z.strictObject({
   start: z
     .record(z.string(), startValue)
     .default({})
-    .describe('Start values of parameters, inputs and states, by name.'),
+    .describe(
+      'Start values of parameters, inputs and states, by name. An integer past 2^53 goes in quotes, and bytes in hex.',
+    ),
   time: z
     .strictObject({
       start: z.number().optional().describe("Model time when the clock starts. Default: the FMU's, or 0."),
@@ -89,17 +94,23 @@ export const mappingSchema = z.strictObject({
       speed: z.number().positive().default(1).describe('Model seconds per real second.'),
     })
     .prefault({}),
-  sync: sync.optional().describe('How model time is mapped to events. Default: predictive.'),
+  sync: sync
+    .optional()
+    .describe('How model time is mapped to events. Default: predictive where the FMU allows it, and else periodic.'),
   solver: z
     .strictObject({
-      method: z.enum(methodNames).default('dopri5').describe('The ODE solver for Model Exchange.'),
+      method: z.enum(methodNames).default('auto').describe('The ODE solver for Model Exchange.'),
       relativeTolerance: z.number().min(1e-14).max(1).optional().describe("Default: the FMU's, or 1e-6."),
       absoluteTolerance: z
         .number()
         .positive()
         .optional()
         .describe("Times each state's nominal value. Default: a hundredth of the relative one."),
-      maxStep: seconds.optional().describe('The longest solver step. Default: no limit.'),
+      maxStep: seconds
+        .optional()
+        .describe(
+          'The longest solver step, the step of `euler` and `rk4`, or the communication step of Co-Simulation.',
+        ),
       eventScan: seconds
         .optional()
         .describe('The longest model time between two looks for state events. Default: 0.01 s of real time.'),
@@ -124,7 +135,6 @@ export const mappingSchema = z.strictObject({
 export type Mapping = z.output<typeof mappingSchema>;
 export type ChannelEntry = Mapping['channels'][number];
 export type SignalEntry = z.output<typeof sentEntry>;
-export type Sync = z.output<typeof sync>;
 
 export const mappingSuffix = '.fmublock.json';
 

@@ -1,6 +1,6 @@
 import type { JSONPath } from 'jsonc-parser';
 import { suggestion } from '../base/nearest';
-import type { Linear, Unit, Variable } from '../fmi/description';
+import { canReceive, type Linear, type Unit, type Variable } from '../fmi/description';
 import { elementary, elementaryNames, formatDataType, parseDataType, type DataType } from '../iec61499/data-type';
 import type { Signal } from './component';
 import type { MappingDocument } from './document';
@@ -10,10 +10,6 @@ import { conversionsOf } from './units';
 import type { VariableIndex } from './variable-index';
 
 export type Direction = 'send' | 'receive';
-
-export function canReceive({ causality, variability }: Variable): boolean {
-  return causality === 'input' || (causality === 'parameter' && variability === 'tunable');
-}
 
 /** Checks the entries of `send` and `receive` against the model, and gives each mapped variable its slot. */
 export class SignalResolver {
@@ -39,19 +35,20 @@ export class SignalResolver {
     const variables = single ? [single] : this.index.elements(name);
     const [first] = variables;
     if (!first) return fail('variable', this.index.unknown(name));
-    if (first.dimensions.length > 0 || first.storage === 'Clock') {
-      return fail('variable', `'${name}' is an FMI 3 array or clock, which fmublock cannot map.`);
-    }
     if (variables.some(({ storage, unit }) => storage !== first.storage || unit !== first.unit)) {
       return fail('variable', `The elements of '${name}' differ in type or unit. Map them one by one.`);
     }
     const fixed = variables.find((variable) => direction === 'receive' && !canReceive(variable));
     if (fixed) {
-      const advice = fixed.causality === 'parameter' ? "Give it a value under 'start'." : "Move it to 'send'.";
+      const advice = /parameter/i.test(fixed.causality) ? "Give it a value under 'start'." : "Move it to 'send'.";
       return fail('variable', `'${fixed.name}' cannot be received: it is no input and no tunable parameter. ${advice}`);
     }
 
-    const lossless: DataType = { name: losslessType[first.storage], length: single ? undefined : variables.length };
+    const lossless: DataType = {
+      name: losslessType[first.storage],
+      length: single ? this.index.lengthOf(single) : variables.length,
+    };
+    if (lossless.length === 0) return fail('variable', `'${name}' is an empty array.`);
     const type = entry.type === undefined ? lossless : parseDataType(entry.type);
     const use = `Use ${formatDataType(lossless)}.`;
     if (!type)
@@ -64,7 +61,7 @@ export class SignalResolver {
     if (!scale) return undefined;
     if (!isIdentity(scale) && elementary[type.name].kind === 'text')
       return fail('variable', `'${name}' is text, so it cannot be scaled.`);
-    if (entry.deadband !== undefined && (!single || first.variability !== 'continuous')) {
+    if (entry.deadband !== undefined && (lossless.length !== undefined || first.variability !== 'continuous')) {
       return fail('deadband', `'${name}' is not a single continuous variable, so it takes no deadband.`);
     }
     if (narrows(first.storage, type.name, scale, direction)) {

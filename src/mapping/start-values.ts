@@ -1,38 +1,81 @@
-import type { Value } from '../base/value';
+import type { Scalar, Value } from '../base/value';
 import type { Variable } from '../fmi/description';
 import type { Assignment } from '../fmi/instance';
 import { parseScalar } from '../fmi/literal';
 import type { VariableIndex } from './variable-index';
 
-function valueOf(variable: Variable, given: number | boolean | string): Value | undefined {
-  const { storage, items } = variable;
+type GivenScalar = number | boolean | string;
+export type Given = GivenScalar | GivenScalar[];
+
+function scalarOf({ storage, items }: Variable, given: GivenScalar): Scalar | undefined {
   if (storage === 'String') return typeof given === 'string' ? given : undefined;
-  if (items) return items.find(({ name, value }) => name === given || String(value) === String(given))?.value;
+  if (items) return items.find(({ name, value }) => name === given || String(value) === String(given).trim())?.value;
   if (typeof given !== 'number') return parseScalar(String(given), storage);
   // JSON has already rounded a whole number this large; in quotes it keeps its digits.
   if (storage.endsWith('Int64') && !Number.isSafeInteger(given)) return undefined;
   return Object.is(given, -0) && storage.startsWith('Float') ? given : parseScalar(String(given), storage);
 }
 
-/** A start value as a user gave it, or else the reason why the model cannot take it. */
-export function startValue(index: VariableIndex, name: string, given: number | boolean | string): Assignment | string {
-  const variable = index.find(name);
-  if (!variable) return index.unknown(name);
-  const { min, max, items, type } = variable;
+/** The value that a user gave for a variable, or else the reason why it is none. An array may be one text with spaces. */
+export function valueFor(variable: Variable, given: Given, index: VariableIndex): { value: Value } | string {
+  const { name, items, type } = variable;
+  const length = index.lengthOf(variable);
+  const isList = length !== undefined && typeof given === 'string' && variable.storage !== 'String';
+  const parts = isList ? given.split(/\s+/).filter(Boolean) : [given].flat();
+  if (length === undefined ? Array.isArray(given) : parts.length !== length) {
+    return `'${name}' takes ${length === undefined ? 'one value, not a list' : `${length} values, not ${parts.length}`}.`;
+  }
+  const scalars = parts.map((part) => scalarOf(variable, part));
+  const wrong = scalars.indexOf(undefined);
+  if (wrong < 0) return { value: length === undefined ? scalars[0]! : (scalars as Scalar[]) };
+  const expected = items
+    ? `one of ${items.map((item) => `'${item.name}' (${item.value})`).join(', ')}`
+    : `of type ${type}`;
+  return `${JSON.stringify(parts[wrong])} is no value for '${name}', which is ${expected}.`;
+}
+
+/** In FMI 1 and 2, only one of the aliases of a value may be set. */
+function settable(variable: Variable, { fmu }: VariableIndex): Variable {
+  if (variable.initial !== 'calculated') return variable;
+  const { reference, storage, name, negated, min, max } = variable;
+  const twin = fmu.description.variables.find(
+    (it) => it.reference === reference && it.storage === storage && it.initial !== 'calculated',
+  );
+  return twin ? { ...twin, name, negated, min, max } : variable;
+}
+
+function startValue(index: VariableIndex, name: string, given: Given): Assignment | string {
+  const found = index.find(name);
+  if (!found) return index.unknown(name);
+  const variable = settable(found, index);
+  const { min, max } = variable;
   if (variable.variability === 'constant') return `'${name}' is a constant, so it takes no start value.`;
-  if (variable.initial === 'calculated') {
+  if (variable.storage === 'Clock') return `'${name}' is a clock, so it takes no start value.`;
+  if (variable.initial === 'calculated')
     return `The model calculates '${name}', so it takes no start value. Set a parameter, an input or a state.`;
-  }
-  const value = valueOf(variable, given);
-  if (value === undefined) {
-    const expected = items
-      ? `one of ${items.map((item) => `'${item.name}' (${item.value})`).join(', ')}`
-      : `of type ${type}`;
-    return `${JSON.stringify(given)} is no value for '${name}', which is ${expected}.`;
-  }
-  if (typeof value === 'number' || typeof value === 'bigint') {
+  const parsed = valueFor(variable, given, index);
+  if (typeof parsed === 'string') return parsed;
+  for (const value of [parsed.value].flat()) {
+    if (typeof value !== 'number' && typeof value !== 'bigint') continue;
     if (min !== undefined && value < min) return `'${name}' must be at least ${min}.`;
     if (max !== undefined && value > max) return `'${name}' must be at most ${max}.`;
   }
-  return { variable, value };
+  return { variable, value: parsed.value };
+}
+
+/** The start values that a user gave. Those of structural parameters also go to the index, whose arrays they size. */
+export function startValues(
+  index: VariableIndex,
+  entries: [name: string, given: Given][],
+  refuse: (name: string, reason: string) => void,
+): Assignment[] {
+  const isStructural = ([name]: [string, Given]): boolean =>
+    index.fmu.description.variables.some((it) => it.causality === 'structuralParameter' && it.name === name);
+  const structural = entries.filter(isStructural);
+  return [...structural, ...entries.filter((entry) => !structural.includes(entry))].flatMap(([name, given]) => {
+    const assignment = startValue(index, name, given);
+    if (typeof assignment === 'string') refuse(name, assignment);
+    else if (assignment.variable.causality === 'structuralParameter') index.structure.push(assignment);
+    return typeof assignment === 'string' ? [] : assignment;
+  });
 }

@@ -51,7 +51,7 @@ function complaint(issue: z.core.$ZodIssue): string {
     case 'invalid_union':
       return issue.discriminator
         ? oneOf(['predictive', 'periodic'], (issue.input as Content)?.mode)
-        : 'must be a number, true, false or a text.';
+        : 'must be a number, true, false, a text, or a list of those.';
     case 'too_small':
       return issue.origin === 'string'
         ? 'must not be empty.'

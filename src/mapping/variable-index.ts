@@ -1,19 +1,56 @@
 import { basename } from 'node:path';
 import { suggestion } from '../base/nearest';
+import { arrayElement, elementCount, shapes, type ShapeOf } from '../fmi/array-sizes';
 import type { Variable } from '../fmi/description';
 import type { Fmu } from '../fmi/fmu';
+import type { Assignment } from '../fmi/instance';
 
-/** Finds a model's variables by the names that users write. */
+/** Finds a model's variables by the names that users write. One name always gives the same object. */
 export class VariableIndex {
-  private readonly byName: Map<string, Variable>;
+  readonly shapeOf: ShapeOf;
+  private readonly byName = new Map<string, Variable>();
   private suggestionsLeft = 20;
 
-  constructor(private readonly fmu: Fmu) {
-    this.byName = new Map(fmu.description.variables.map((variable) => [variable.name, variable]));
+  /** `structure` has the start values of structural parameters, and may still grow. */
+  constructor(
+    readonly fmu: Pick<Fmu, 'file' | 'description'>,
+    readonly structure: Assignment[] = [],
+  ) {
+    this.shapeOf = shapes(fmu.description, structure);
+    for (const variable of fmu.description.variables) {
+      this.byName.set(variable.name, variable);
+      for (const name of variable.aliases ?? []) this.byName.set(name, { ...variable, name });
+    }
   }
 
+  /** A variable, an alias, or one element of an FMI 3 array, such as `A[1,2]`. */
   find(name: string): Variable | undefined {
-    return this.byName.get(name);
+    return this.byName.get(name) ?? this.findElement(name);
+  }
+
+  private findElement(name: string): Variable | undefined {
+    const [, stem = '', list = ''] = /^(.*)\[([\d, ]+)\]$/.exec(name) ?? [];
+    const array = this.byName.get(stem);
+    const shape = array ? this.shapeOf(array) : [];
+    const subscripts = list.split(',').map(Number);
+    if (
+      !array ||
+      subscripts.length !== shape.length ||
+      subscripts.some((subscript, k) => !(subscript >= 1 && subscript <= shape[k]!))
+    )
+      return undefined;
+    const element = arrayElement(
+      array,
+      shape,
+      subscripts.reduce((index, subscript, k) => index * shape[k]! + subscript - 1, 0),
+    );
+    if (!this.byName.has(element.name)) this.byName.set(element.name, element);
+    return this.byName.get(element.name);
+  }
+
+  /** How many values an array holds. Undefined for a scalar. */
+  lengthOf(variable: Variable): number | undefined {
+    return variable.dimensions.length > 0 ? elementCount(this.shapeOf(variable)) : undefined;
   }
 
   /** The variables `name[1]`, `name[2]` and so on, which is how FMI 1 and 2 spell an array. It may start at 0. */
@@ -29,6 +66,9 @@ export class VariableIndex {
   /** The message for a name that `find` does not know. */
   unknown(name: string): string {
     const file = basename(this.fmu.file);
+    const array = this.byName.get(name.replace(/\[[^[]*\]$/, ''));
+    if (array?.dimensions.length)
+      return `'${name}' is outside the array, whose elements go from 1 to [${this.shapeOf(array).join(',')}].`;
     const candidates = this.suggestionsLeft-- > 0 ? this.byName.keys() : [];
     return `'${name}' is not a variable of ${file}. ${suggestion(name, candidates, `'fmublock info' lists them.`)}`;
   }

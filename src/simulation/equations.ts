@@ -1,21 +1,24 @@
 import type { Value } from '../base/value';
 import type { ModelExchange, Reader } from '../fmi/instance';
 import { SolverFailure, type Ode } from '../solver/stepper';
-import type { Band } from './model';
+import type { Band, Drive } from './model';
 
 /** The continuous part of a Model Exchange FMU, as the solver and the search for events see it. */
 export class Equations implements Ode {
   readonly size: number;
+  readonly directionalDerivative: Ode['directionalDerivative'];
   /** The time of the last evaluation. */
   time = 0;
   /** The last evaluation of the derivatives. The vectors are the stepper's, and hold until it evaluates again. */
   readonly last: { time: number; states: Float64Array; derivatives: Float64Array };
   private bands: readonly Band[] = [];
+  private driveInputs: ((time: number) => void) | undefined;
   private readBands: Reader | undefined;
   private readonly banded: Value[] = [];
 
   constructor(private readonly fmu: ModelExchange) {
     this.size = fmu.stateCount;
+    this.directionalDerivative = fmu.directionalDerivative;
     this.last = { time: 0, states: new Float64Array(0), derivatives: new Float64Array(0) };
   }
 
@@ -29,9 +32,16 @@ export class Equations implements Ode {
     this.readBands = bands.length > 0 ? this.fmu.reader(bands.map(({ variable }) => variable)) : undefined;
   }
 
+  drive({ variables, valuesAt }: Drive): void {
+    const write = this.fmu.writer(variables);
+    this.driveInputs = (time) => write(valuesAt(time));
+  }
+
   moveTo(time: number, states: Float64Array): boolean {
     this.time = time;
-    return this.fmu.setPoint(time, states);
+    const isAccepted = this.fmu.setPoint(time, states);
+    this.driveInputs?.(time);
+    return isAccepted;
   }
 
   derivatives(time: number, states: Float64Array, into: Float64Array): boolean {

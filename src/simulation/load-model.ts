@@ -1,8 +1,10 @@
 import type { Executable } from '../fmi/executable';
-import type { Experiment } from '../fmi/instance';
-import { instantiateModelExchange } from '../fmi/instantiate';
+import { instantiateCoSimulation, instantiateModelExchange } from '../fmi/instantiate';
+import { FmuError, type Experiment, type Instance } from '../fmi/instance';
+import type { SolverSettings } from '../solver/settings';
+import { CoSimulationModel } from './co-simulation-model';
 import type { Model } from './model';
-import { ModelExchangeModel, type SolverSettings } from './model-exchange-model';
+import { ModelExchangeModel } from './model-exchange-model';
 
 export interface ModelSetup {
   executable: Executable;
@@ -12,16 +14,33 @@ export interface ModelSetup {
   looksAhead: boolean;
 }
 
+function closingOnFailure<Fmu extends Instance>(fmu: Fmu, wrap: (fmu: Fmu) => Model): Model {
+  try {
+    return wrap(fmu);
+  } catch (error) {
+    fmu.close();
+    throw error;
+  }
+}
+
 /** Loads an FMU's code into this process. The model is initialised, and stands at its start time. */
 export function loadModel(
   { executable, experiment, solver, looksAhead }: ModelSetup,
   log: (line: string) => void,
 ): Model {
-  const fmu = instantiateModelExchange(executable, experiment, log);
-  try {
-    return new ModelExchangeModel(fmu, experiment.start, experiment.stop ?? Infinity, solver, looksAhead);
-  } catch (error) {
-    fmu.close();
-    throw error;
+  const { start, stop = Infinity } = experiment;
+  if (executable.kind === 'me') {
+    return closingOnFailure(
+      instantiateModelExchange(executable, experiment, log),
+      (fmu) => new ModelExchangeModel(fmu, start, stop, solver, looksAhead),
+    );
   }
+  const isFixed = !executable.description.interfaces.cs!.hasVariableStep;
+  return closingOnFailure(instantiateCoSimulation(executable, experiment, log), (fmu) => {
+    if (looksAhead && !fmu.snapshot)
+      throw new FmuError(
+        `${executable.name} says that it can restore its state, but lacks the functions. Use periodic mode.`,
+      );
+    return new CoSimulationModel(fmu, { start, step: solver.maxStep, isFixed, goesBack: looksAhead }, stop);
+  });
 }

@@ -2,19 +2,14 @@ import { Deque } from '../base/deque';
 import type { Variable } from '../fmi/description';
 import type { ModelExchange, Reader, Writer } from '../fmi/instance';
 import { crosses, CrossingSearch } from '../solver/crossing-search';
-import { createStepper, type Method } from '../solver/methods';
+import { createStepper } from '../solver/methods';
+import type { SolverSettings } from '../solver/settings';
 import { copy } from '../solver/segment';
-import { SolverFailure, type Pause, type Stepper, type StepperOptions } from '../solver/stepper';
+import { SolverFailure, type Pause, type Stepper } from '../solver/stepper';
 import { Equations } from './equations';
-import { ChatterGuard, iterateEvent } from './event-iteration';
-import { sameInstant, type Band, type Model, type Progress, type Stop, type StopCause } from './model';
+import { ChatterGuard, meetsEvent, runEvent } from './event-iteration';
+import type { Band, Drive, Model, Progress, Stop, StopCause } from './model';
 import { Step } from './step';
-
-export interface SolverSettings extends StepperOptions {
-  method: Method;
-  /** The longest distance between two looks at the event indicators. */
-  eventScan: number;
-}
 
 /** The steps ahead may hold this many states in all, which bounds their memory to some tens of MiB. */
 const maxStatesAhead = 400_000;
@@ -26,6 +21,7 @@ const maxStatesAhead = 400_000;
  */
 export class ModelExchangeModel implements Model {
   terminated = false;
+  readonly hasFixedStep = false;
   private readonly equations: Equations;
   private readonly stepper: Stepper;
   private search!: CrossingSearch;
@@ -92,8 +88,8 @@ export class ModelExchangeModel implements Model {
 
   private solve(limit: number, pause: Pause): Progress {
     const { steps, search, nextEventTime } = this;
-    const meetsEvent = nextEventTime <= limit || (sameInstant(nextEventTime, limit) && nextEventTime <= this.stopTime);
-    const target = meetsEvent ? nextEventTime : limit;
+    const isTimed = meetsEvent(nextEventTime, limit, this.stopTime);
+    const target = isTimed ? nextEventTime : limit;
     if (this.phase === 'stuck') return 'blocked';
     if (this.phase === 'idle' && !this.stop) this.begin();
 
@@ -116,7 +112,7 @@ export class ModelExchangeModel implements Model {
           };
         } else if (step.end < target && this.mayLookFurther() && pause()) return 'paused';
       } else if (this.reach >= target) {
-        this.stop = { time: this.reach, cause: meetsEvent ? 'time-event' : 'limit' };
+        this.stop = { time: this.reach, cause: isTimed ? 'time-event' : 'limit' };
       } else if (!this.mayLookFurther()) {
         this.phase = 'blocked';
         return 'blocked';
@@ -236,7 +232,7 @@ export class ModelExchangeModel implements Model {
     const isEvent = requested || cause === 'state-event' || cause === 'step-event' || this.time >= this.nextEventTime;
     if (isEvent && !this.terminated) {
       this.chatter.note(this.time);
-      this.fmu.enterEventMode();
+      this.fmu.events.enter(this.time);
       this.finishEvent();
     }
     return isEvent;
@@ -244,17 +240,22 @@ export class ModelExchangeModel implements Model {
 
   private finishEvent(): void {
     const { fmu, nominals } = this;
-    const { terminate, nextEventTime = Infinity } = iterateEvent(fmu);
-    this.terminated = terminate;
-    if (terminate) return;
-    // Some FMUs leave a past event time standing.
-    this.nextEventTime = nextEventTime >= this.time ? nextEventTime : Infinity;
-    fmu.enterContinuousTimeMode();
+    ({ terminate: this.terminated, nextEventTime: this.nextEventTime } = runEvent(fmu.events, this.time));
+    if (this.terminated) return;
     this.stepperFollows = this.indicatorsHold = false;
     if (fmu.stateCount === 0) return;
     fmu.getStates(this.states);
     fmu.getNominals(nominals);
     for (let i = 0; i < nominals.length; i++) nominals[i] = Math.abs(nominals[i]!) || 1;
+  }
+
+  preview(time: number): void {
+    this.steps.last!.segment.statesAt(time, this.between);
+    this.equations.moveTo(time, this.between);
+  }
+
+  drive(drive: Drive): void {
+    this.equations.drive(drive);
   }
 
   reader(variables: readonly Variable[]): Reader {
@@ -264,7 +265,7 @@ export class ModelExchangeModel implements Model {
   writer(variables: readonly Variable[]): Writer {
     const write = this.fmu.writer(variables);
     return (values) => {
-      this.fmu.enterEventMode();
+      this.fmu.events.enter(this.time);
       write(values);
       this.finishEvent();
     };

@@ -1,3 +1,5 @@
+import { Failure } from '../base/failure';
+import type { Value } from '../base/value';
 import type { Variable } from '../fmi/description';
 import type { Reader, Writer } from '../fmi/instance';
 import type { Pause } from '../solver/stepper';
@@ -20,6 +22,12 @@ export interface Band {
   high: number;
 }
 
+/** Continuous inputs that are known functions of time. */
+export interface Drive {
+  variables: readonly Variable[];
+  valuesAt: (time: number) => readonly Value[];
+}
+
 /**
  * A plant model that can look ahead and be called back. Times are model seconds.
  * The cycle is `advance` until it stops or is far enough, perhaps `rewind`, then `commit`, then reads and writes.
@@ -36,6 +44,8 @@ export interface Model {
   readonly evaluatedTime: number;
   /** The model has asked to end the simulation. */
   readonly terminated: boolean;
+  /** It moves only in steps of one length, and holds its values between them. */
+  readonly hasFixedStep: boolean;
 
   /** Solves towards `limit`, stopping early at an event, which it leaves unexecuted. The limit holds until `commit`. */
   advance(limit: number, pause: Pause): Progress;
@@ -52,21 +62,23 @@ export interface Model {
    */
   commit(): boolean;
 
+  /** Lets the readers see a time between the last `settle` and `reach`, in a model that does not look ahead. Absent where it cannot interpolate. */
+  preview?(time: number): void;
+
   reader(variables: readonly Variable[]): Reader;
-  /** Each write is an event, to which the model has fully reacted when it returns. */
+  /** Each write is an event. The model has reacted when it returns, unless it can do so only in its next step. */
   writer(variables: readonly Variable[]): Writer;
-  watch(bands: readonly Band[]): void;
+  /** `discrete` are the variables whose changes matter, for a model that does not announce its events. */
+  watch(bands: readonly Band[], discrete: readonly Variable[]): void;
+  drive(drive: Drive): void;
   close(): void;
 }
 
-/** Two times that are meant to be one, and differ only by rounding. */
-export function sameInstant(a: number, b: number): boolean {
-  return Math.abs(a - b) <= 1e-12 * Math.min(Math.abs(a), Math.abs(b));
-}
-
-/** origin + count × interval, without the last digit's noise: the third tenth is 0.3. */
-export function gridPoint(origin: number, count: number, interval: number): number {
-  const exact = origin + count * interval;
-  const rounded = Math.round(exact * 1e9) / 1e9;
-  return Math.abs(rounded - exact) <= 4 * Number.EPSILON * (Math.abs(origin) + Math.abs(exact)) ? rounded : exact;
+/** Fails a model that gives NaN for one of these variables. */
+export function requireNumbers(variables: readonly Variable[], values: readonly Value[]): void {
+  for (let i = 0; i < variables.length; i++) {
+    const value = values[i];
+    if (Array.isArray(value) ? value.some(Number.isNaN) : Number.isNaN(value))
+      throw new Failure(`The model's value of '${variables[i]!.name}' is NaN.`);
+  }
 }

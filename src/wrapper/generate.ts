@@ -9,7 +9,7 @@ import type { BlockType, Target } from '../iec61499/block-type';
 import { identifierFault, legalIdentifier } from '../iec61499/identifier';
 import { fileNameOf, generatedBy, writeBlockType } from '../iec61499/type-writer';
 import { loadMapping, type CheckedMapping } from '../mapping/check';
-import { draftMapping, unmappedVariables } from '../mapping/draft';
+import { draftMapping } from '../mapping/draft';
 import { mappingSuffix } from '../mapping/schema';
 import { wrapperTypes } from './wrapper-types';
 
@@ -29,7 +29,7 @@ export interface Generated {
   warnings: Diagnostic[];
 }
 
-async function mappingFor(model: string, options: GenerateOptions, warnings: Diagnostic[]): Promise<CheckedMapping> {
+async function mappingFor(model: string, options: GenerateOptions): Promise<CheckedMapping> {
   const { description } = await openFmu(model);
   const stem = /\.xml$/i.test(model) ? description.modelName : basename(resolve(model)).replace(/\.fmu$/i, '');
   const folder = options.out ?? join(model, '..');
@@ -53,13 +53,6 @@ async function mappingFor(model: string, options: GenerateOptions, warnings: Dia
     ),
   );
   options.onFile?.(file, 'wrote');
-  for (const { name } of unmappedVariables(description)) {
-    warnings.push({
-      file,
-      severity: 'warning',
-      message: `'${name}' is left out: a wrapper has no pins for arrays and clocks.`,
-    });
-  }
   return loadMapping(file);
 }
 
@@ -82,13 +75,12 @@ export async function generate(source: string, options: GenerateOptions = {}): P
   const fault = name === undefined ? undefined : identifierFault(name);
   if (fault) throw new BadInput(`The name '${name!}' ${fault}. Try '${legalIdentifier(name!, 'FMU')}'.`);
 
-  const warnings: Diagnostic[] = [];
   const isMapping = /\.jsonc?$/i.test(source) && !isFolder(source);
-  const checked = await (isMapping ? loadMapping(source) : mappingFor(source, options, warnings));
+  const checked = await (isMapping ? loadMapping(source) : mappingFor(source, options));
   const { document, mapping } = checked;
   const types = wrapperTypes(checked, options.target ?? mapping.target ?? '4diac3', name);
   if (types.length === 0)
     document.warn(['channels'], 'There is no channel, so there is no wrapper. Add one with the variables to send.');
   for (const type of types) writeType(type, options.out ?? dirname(document.file), options);
-  return { mapping: document.file, warnings: [...warnings, ...document.diagnostics] };
+  return { mapping: document.file, warnings: document.diagnostics };
 }

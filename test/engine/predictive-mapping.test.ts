@@ -1,20 +1,12 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
 import { assertClose, range } from '../support/assertions';
+import { lag } from '../support/closed-forms';
 import { makeRig } from '../support/rig';
 
 const predictive = (horizon) => ({ mode: 'predictive', horizon });
 const tight = { relativeTolerance: 1e-10 };
 const times = (events) => events.map(({ time }) => time);
-
-/** x' = u − x from x = 0 and u = 0, where u jumps to each value at its time. */
-function lag(time, jumps) {
-  let [x, u, since] = [0, 0, 0];
-  for (const [at, value] of [...jumps.filter(([at]) => at < time), [time, 0]]) {
-    [x, u, since] = [u + (x - u) * Math.exp(since - at), value, at];
-  }
-  return x;
-}
 
 describe('the predictive mapping, on an FMU that cannot save its state', () => {
   it('sends at the start, at each horizon and at the stop time', async () => {

@@ -8,10 +8,10 @@ import { newFolder, readCsv, readJson, testFmu } from '../support/files';
 import { listen } from '../support/peer';
 import { wires, withForte } from './forte';
 
-// The Modelica Association's Reference FMUs for FMI 2 where REFERENCE_FMUS names their folder, and else our own two.
+// The Modelica Association's Reference FMUs where REFERENCE_FMUS names their release, and else our own two.
 const references = process.env.REFERENCE_FMUS;
-const ball = references ? resolve(references, 'BouncingBall.fmu') : testFmu('Ball');
-const feedthrough = references ? resolve(references, 'Feedthrough.fmu') : testFmu('Mirror');
+const ball = references ? resolve(references, '2.0/BouncingBall.fmu') : testFmu('Ball');
+const feedthrough = references ? resolve(references, '2.0/Feedthrough.fmu') : testFmu('Mirror');
 const [input, output] = references
   ? ['input', 'output'].map((side) => ({
       integer: `Int32_${side}`,

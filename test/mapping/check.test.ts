@@ -55,7 +55,11 @@ describe('checking a mapping', () => {
     [{ version: undefined }, /'version' is missing/],
     [{ time: { stop: '5' } }, /'stop' must be a number, without quotes/],
     [{ time: { start: 5, stop: 5 } }, /'stop' must be after the start time/],
-    [{ interface: 'cs' }, /does not offer Co-Simulation/],
+    [
+      { interface: 'cs', sync: { mode: 'predictive' } },
+      /cannot restore its state, so it cannot be predictive. Use "periodic"/,
+    ],
+    [{ start: { rate: [1, 2] } }, /'rate' takes one value, not a list/],
     [{ system: 'None.sys' }, /None.sys does not exist/],
     [{ start: { Rate: 1 } }, /Did you mean 'rate'\?/],
     [{ start: { y: 1 } }, /The model calculates 'y'/],

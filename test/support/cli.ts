@@ -16,12 +16,12 @@ export function processesUsing(temporary) {
 }
 
 /** Starts the built command in a process group of its own. */
-export function startCli(args, cwd = newFolder()) {
+export function startCli(args, env = {}) {
   const temporary = newFolder();
   const child = spawn(process.execPath, [resolve('dist/cli.js'), ...args], {
-    cwd,
+    cwd: newFolder(),
     detached: true,
-    env: { ...process.env, TMPDIR: temporary },
+    env: { ...process.env, TMPDIR: temporary, ...env },
   });
   const output = { stdout: '', stderr: '' };
   for (const name of ['stdout', 'stderr']) child[name].setEncoding('utf8').on('data', (text) => (output[name] += text));

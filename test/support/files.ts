@@ -10,6 +10,12 @@ process.on('exit', () => rmSync(root, { recursive: true, force: true }));
 export const newFolder = () => mkdtempSync(join(root, 'case-'));
 export const testFmu = (name) => resolve(`build/fmus/${name}.fmu`);
 
+/** A new folder with the files of an FMU. */
+export async function unpacked(fmu, folder = newFolder()) {
+  await fmu.unpack(folder);
+  return folder;
+}
+
 export function writeFile(name, content, folder = newFolder()) {
   writeFileSync(join(folder, name), content);
   return join(folder, name);

@@ -1,8 +1,7 @@
 import { Engine } from '../../src/engine/engine';
 import { unpackExecutable } from '../../src/fmi/executable';
-import { instantiateModelExchange } from '../../src/fmi/instantiate';
 import { loadMapping } from '../../src/mapping/check';
-import { ModelExchangeModel } from '../../src/simulation/model-exchange-model';
+import { loadModel } from '../../src/simulation/load-model';
 import { FakeClock } from './fake-clock';
 import { newFolder, writeMapping } from './files';
 
@@ -82,7 +81,8 @@ export async function makeRig(model, { send = [], receive = [], link = {}, cost 
     receive.length > 0 && { name: 'in', connect: '127.0.0.1:2', receive: entries(receive) },
   ].filter(Boolean);
   const { component, fmu } = await loadMapping(writeMapping(model, { channels, ...mapping }));
-  if (!executables.has(model)) executables.set(model, await unpackExecutable(fmu, component.interface, newFolder()));
+  const key = `${model} ${component.interface}`;
+  if (!executables.has(key)) executables.set(key, await unpackExecutable(fmu, component.interface, newFolder()));
 
   const clock = new FakeClock();
   const origin = clock.now();
@@ -96,7 +96,7 @@ export async function makeRig(model, { send = [], receive = [], link = {}, cost 
     events: [],
     outdated: [],
     warnings: [],
-    evaluations: 0,
+    sync: component.sync,
     status: undefined,
     ending: undefined,
     clockStart: undefined,
@@ -112,20 +112,15 @@ export async function makeRig(model, { send = [], receive = [], link = {}, cost 
   };
 
   const { experiment, solver, sync } = component;
-  const instance = instantiateModelExchange(executables.get(model), experiment, () => {});
-  const getDerivatives = instance.getDerivatives.bind(instance);
-  instance.getDerivatives = (into) => {
-    rig.evaluations++;
+  const plant = loadModel(
+    { executable: executables.get(key), experiment, solver, looksAhead: sync.mode === 'predictive' },
+    () => {},
+  );
+  const { getDerivatives } = plant.fmu;
+  plant.fmu.getDerivatives = (into) => {
     clock.time += cost;
     return getDerivatives(into);
   };
-  const plant = new ModelExchangeModel(
-    instance,
-    experiment.start,
-    experiment.stop ?? Infinity,
-    solver,
-    sync.mode === 'predictive',
-  );
   rig.engine = new Engine(component, plant, {
     clock,
     createChannel: (plan) => (rig[plan.name] = new FakeChannel(plan, rig)),

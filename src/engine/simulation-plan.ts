@@ -1,0 +1,126 @@
+import { basename } from 'node:path';
+import type { Diagnostic } from '../base/diagnostic';
+import { BadInput } from '../base/failure';
+import { isMultiple } from '../base/instant';
+import { multipleFrom, preferredStep, stepWithin } from '../fmi/communication-step';
+import { missingInterface, usualInterface, usualTolerance, type InterfaceKind } from '../fmi/description';
+import type { Fmu } from '../fmi/fmu';
+import type { Assignment, Experiment } from '../fmi/instance';
+import { startValues } from '../mapping/start-values';
+import { VariableIndex } from '../mapping/variable-index';
+import { InputTable, type InputRows } from '../simulation/input-table';
+import type { OfflinePlan } from '../simulation/offline-run';
+import { hasFixedStep, type Method, type SolverSettings } from '../solver/settings';
+
+export interface SimulationOptions {
+  interface?: 'me' | 'cs';
+  solver?: Method;
+  tolerance?: number;
+  start?: number;
+  stop?: number;
+  /** The output interval, and the communication step. */
+  step?: number;
+  maxStep?: number;
+  set?: [name: string, value: string][];
+  record?: string[];
+  /** A CSV file. */
+  input?: string;
+}
+
+export interface SimulationPlan extends OfflinePlan {
+  kind: InterfaceKind;
+  experiment: Experiment;
+  solver: SolverSettings;
+  warnings: Diagnostic[];
+}
+
+const usualRows = 500;
+
+function refuse(message: string): never {
+  throw new BadInput(message);
+}
+
+function initialInputs(inputs: InputRows | undefined, start: number): Assignment[] {
+  const values = inputs ? new InputTable(inputs, start).allAt(start) : [];
+  return (inputs?.variables ?? []).flatMap((variable, i) =>
+    variable.storage === 'Clock' ? [] : { variable, value: values[i]! },
+  );
+}
+
+function longestStep(
+  fmu: Fmu,
+  kind: InterfaceKind,
+  options: SimulationOptions,
+  interval: number,
+  span: number,
+  warn: (message: string) => void,
+): number {
+  const { description } = fmu;
+  if (kind !== 'cs')
+    return (
+      options.maxStep ?? (hasFixedStep(options.solver ?? 'auto') ? interval : Math.max(interval, span / usualRows))
+    );
+  if (options.solver) warn('--solver has no effect on Co-Simulation, where the FMU has its own.');
+  const { step, warning } =
+    options.maxStep === undefined ? stepWithin(description, interval) : { step: options.maxStep };
+  if (warning) warn(`The step of ${warning}`);
+  if (!description.interfaces.cs?.hasVariableStep && !(isMultiple(span, step) && isMultiple(interval, step))) {
+    warn(`The FMU takes only steps of ${step} s, so a row between two has the values of the one before.`);
+  }
+  return step;
+}
+
+/** Checks the options against the model, and fills in the defaults. */
+export async function planSimulation(fmu: Fmu, options: SimulationOptions): Promise<SimulationPlan> {
+  const { description } = fmu;
+  const warnings = [...description.warnings];
+  const kind = options.interface ?? usualInterface(description);
+  const missing = missingInterface(description, kind);
+  if (missing) refuse(`${basename(fmu.file)} ${missing}`);
+
+  const usual = description.experiment;
+  const { start = usual.start ?? 0, tolerance = usualTolerance(description) } = options;
+  const { stop = usual.stop !== undefined && usual.stop > start && usual.stop < Infinity ? usual.stop : start + 1 } =
+    options;
+  if (stop <= start) refuse(`--stop must be after the start time, ${start}.`);
+  const span = stop - start;
+  const ownStep = kind === 'cs' ? preferredStep(description) : undefined;
+  const interval = options.step ?? (usual.step! > 0 ? usual.step! : multipleFrom(span / usualRows, ownStep));
+  if (interval < 1e-12 * Math.max(Math.abs(start), Math.abs(stop)))
+    refuse(`A step of ${interval} s is lost in the rounding of time. Choose a longer one.`);
+
+  const index = new VariableIndex(fmu);
+  const given = startValues(index, options.set ?? [], (_, reason) => refuse(`--set: ${reason}`));
+  const recorded = options.record?.flatMap((name) => {
+    const found = index.find(name) ?? index.elements(name);
+    return [found].flat().length > 0 ? found : refuse(`--record: ${index.unknown(name)}`);
+  });
+  const inputs =
+    options.input === undefined
+      ? undefined
+      : (await import('./input-csv')).readInputCsv(options.input, index, warnings);
+  const twice = given.find(({ variable }) => inputs?.variables.includes(variable));
+  if (twice) refuse(`'${twice.variable.name}' is both set and in the input file. Remove one.`);
+
+  const maxStep = longestStep(fmu, kind, options, interval, span, (message) =>
+    warnings.push({ severity: 'warning', message }),
+  );
+  const eventScan = Math.min(interval, span / (10 * usualRows));
+  return {
+    kind,
+    start,
+    stop,
+    interval,
+    recorded: recorded ?? description.variables.filter(({ causality }) => causality === 'output'),
+    inputs,
+    experiment: { start, stop, tolerance, values: [...given, ...initialInputs(inputs, start)] },
+    solver: {
+      method: options.solver ?? 'auto',
+      relativeTolerance: tolerance,
+      absoluteTolerance: tolerance / 100,
+      maxStep,
+      eventScan,
+    },
+    warnings,
+  };
+}

@@ -1,0 +1,96 @@
+import { gridPoint, sameInstant } from '../base/instant';
+import type { Value } from '../base/value';
+import type { Variable } from '../fmi/description';
+import type { Reader, Writer } from '../fmi/instance';
+import type { Pause } from '../solver/stepper';
+import { InputTable, type InputRows } from './input-table';
+import { requireNumbers, type Model } from './model';
+
+export interface OfflinePlan {
+  start: number;
+  stop: number;
+  /** The distance between two rows. */
+  interval: number;
+  recorded: Variable[];
+  /** The model must have been initialised with their values at the start. */
+  inputs?: InputRows;
+}
+
+/** Runs a model as fast as it goes. A row at the time of an event shows the values after it. */
+export class OfflineRun {
+  private readonly read: Reader;
+  private readonly values: Value[] = [];
+  private readonly inputs: { table: InputTable; write: Writer } | undefined;
+  private rows = 0;
+  /** The time of the next row; infinite after the last. */
+  private nextRow: number;
+  private limit: number | undefined;
+
+  constructor(
+    private readonly model: Model,
+    private readonly plan: OfflinePlan,
+    private readonly onRow: (time: number, values: readonly Value[]) => void,
+  ) {
+    this.nextRow = plan.start;
+    this.read = model.reader(plan.recorded);
+    this.inputs = plan.inputs && {
+      table: new InputTable(plan.inputs, plan.start),
+      write: model.writer(plan.inputs.variables),
+    };
+    if (this.inputs?.table.variables.length) model.drive(this.inputs.table);
+  }
+
+  /** Returns false if it paused before the end. */
+  proceed(pause: Pause): boolean {
+    const { model } = this;
+    if (this.rows === 0) this.recordFinal();
+    while (this.nextRow < Infinity) {
+      const progress = model.advance((this.limit ??= this.nextLimit()), pause);
+      if (progress === 'paused') return false;
+      while (model.preview && this.nextRow < model.reach && !sameInstant(this.nextRow, model.reach)) {
+        model.preview(Math.max(this.nextRow, model.time));
+        this.record(this.nextRow);
+      }
+      if (model.settle(model.reach) && progress !== 'blocked') this.commit();
+      if (pause()) break;
+    }
+    return this.nextRow === Infinity;
+  }
+
+  private nextLimit(): number {
+    const { model, inputs, plan } = this;
+    if (model.preview) return Math.min(plan.stop, inputs?.table.nextCorner(model.time) ?? Infinity);
+    const jump = model.hasFixedStep ? Infinity : (inputs?.table.nextJump ?? Infinity);
+    return sameInstant(jump, this.nextRow) ? this.nextRow : Math.min(jump, this.nextRow);
+  }
+
+  private commit(): void {
+    const { model, inputs } = this;
+    this.limit = undefined;
+    model.commit();
+    if (inputs) {
+      const jumps = inputs.table.passJumps(model.time);
+      jumps.forEach(
+        (values, i) =>
+          model.terminated || inputs.write(i === jumps.length - 1 ? inputs.table.allAt(model.time) : values),
+      );
+    }
+    this.recordFinal();
+  }
+
+  private recordFinal(): void {
+    const { time, terminated } = this.model;
+    if (this.nextRow <= time || sameInstant(this.nextRow, time)) this.record(this.nextRow);
+    else if (terminated) this.record(time);
+    if (terminated) this.nextRow = Infinity;
+  }
+
+  private record(time: number): void {
+    const { start, stop, interval, recorded } = this.plan;
+    this.read(this.values);
+    requireNumbers(recorded, this.values);
+    this.onRow(time, this.values);
+    const next = gridPoint(start, ++this.rows, interval);
+    this.nextRow = time === stop ? Infinity : next + 1e-9 * interval >= stop ? stop : next;
+  }
+}

@@ -11,6 +11,8 @@ export interface XmlElement {
   name: string;
   attributes: Readonly<Partial<Record<string, string>>>;
   children: XmlElement[];
+  /** Present where the element holds more than white space. */
+  text?: string;
   /** Where the start tag begins in the document's text. */
   offset: number;
 }
@@ -52,6 +54,12 @@ export function parseXml(bytes: Uint8Array, file: string): XmlDocument {
     open.push(element);
   });
   parser.on('closetag', () => open.pop());
+  const addText = (part: string): void => {
+    const element = open.at(-1)!;
+    if (element.text !== undefined || /\S/.test(part)) element.text = (element.text ?? '') + part;
+  };
+  parser.on('text', addText);
+  parser.on('cdata', addText);
   parser.on('error', ({ message }) => {
     const cause = message.replace(/^\d+:\d+: /, '');
     if (cause.startsWith('unclosed tag') && parser.position >= text.length)

@@ -5,6 +5,7 @@ export async function generate(source: string, options: GenerateOptions): Promis
   const { warnings } = await generateFiles(source, {
     ...options,
     onFile: (file, action) => print(action === 'wrote' ? `Wrote ${file}` : `Kept ${file} as it is`),
+    onChange: print,
   });
   printDiagnostics(warnings);
   return exitCode.done;

@@ -1,8 +1,11 @@
+import { isFolder } from '../base/files';
 import { formatTable } from '../base/table';
 import { formatValue } from '../base/value';
 import { interfaceNames, interfacesOf, type Variable } from '../fmi/description';
 import { openFmu, platformsOf, type Fmu } from '../fmi/fmu';
+import { is4diacFile } from '../iec61499/source-reader';
 import { exitCode, print, printDiagnostics, printJson } from './output';
+import { systemInfo } from './system-info';
 
 function asJson(fmu: Fmu): object {
   const { description } = fmu;
@@ -74,6 +77,7 @@ function asText(fmu: Fmu): string {
 }
 
 export async function info(file: string, { json }: { json?: boolean }): Promise<number> {
+  if (is4diacFile(file) && !isFolder(file)) return systemInfo(file, json);
   const fmu = await openFmu(file);
   if (json) printJson(asJson(fmu));
   else print(asText(fmu));

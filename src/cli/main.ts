@@ -32,6 +32,10 @@ function assignment(text: string, earlier: [string, string][] = []): [string, st
   return [...earlier, [text.slice(0, at), text.slice(at + 1)]];
 }
 
+function repeated(text: string, earlier: string[] = []): string[] {
+  return [...earlier, text];
+}
+
 /** Each command's code is loaded only when it is used, which keeps the start short. */
 function action<Options>(load: () => Promise<(argument: string, options: Options) => Promise<number>>) {
   return async (argument: string, options: Options): Promise<void> => {
@@ -47,8 +51,8 @@ const program = new Command('fmublock')
 
 program
   .command('info')
-  .description('describe an FMU')
-  .argument('<file>', 'an .fmu, an unpacked folder or a model description')
+  .description('describe an FMU or a 4diac file')
+  .argument('<file>', 'an .fmu, an unpacked folder, a model description, or a 4diac system, boot file or type')
   .option('--json', 'print JSON')
   .action(action(async () => (await import('./info')).info));
 
@@ -58,12 +62,18 @@ program
   .argument('<model|mapping>', 'an FMU, or a mapping whose block types are written again')
   .option('--out <dir>', 'where to write (default: beside the model or mapping)')
   .option('--name <name>', "the block type's name (default: the file's)")
+  .option('--system <file>', 'a .sys or .fboot file, whose blocks give the channels of a new mapping')
+  .option(
+    '--select <pattern>',
+    'variables for a new mapping, such as bus.*; may be repeated (default: inputs and outputs)',
+    repeated,
+  )
   .addOption(new Option('--target <target>', "the 4diac version (default: the mapping's, or 4diac3)").choices(targets))
   .action(action(async () => (await import('./generate')).generate));
 
 program
   .command('check')
-  .description('check a mapping against its model')
+  .description('check a mapping against its model and its system')
   .argument('<mapping>', 'a .fmublock.json file')
   .option('--json', 'print JSON')
   .action(action(async () => (await import('./check')).check));
@@ -93,11 +103,7 @@ program
   .option('--step <interval>', "the output interval and communication step (default: the FMU's, or 500 rows)", positive)
   .option('--max-step <interval>', 'the longest step of the solver or the FMU, where it should be shorter', positive)
   .option('--set <name=value>', 'a start value; may be repeated', assignment)
-  .option(
-    '--record <name>',
-    'a variable to record; may be repeated (default: the outputs)',
-    (name: string, earlier?: string[]) => [...(earlier ?? []), name],
-  )
+  .option('--record <name>', 'a variable to record; may be repeated (default: the outputs)', repeated)
   .option('--input <csv>', 'inputs over time')
   .option('--output <csv>', '(default: standard output)')
   .option('--timeout <seconds>', 'how long one call of the FMU may take', positive, 30)

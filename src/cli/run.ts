@@ -17,7 +17,7 @@ export async function run(file: string, { out, stop }: { out?: string; stop?: nu
   const { component } = checked;
   const { experiment } = component;
   printDiagnostics(checked.fmu.description.warnings, 5);
-  printDiagnostics(checked.document.diagnostics);
+  printDiagnostics(checked.document.diagnostics, 20);
   if (stop !== undefined && stop <= experiment.start)
     throw new BadInput(`--stop must be after the start time, ${experiment.start}.`);
   experiment.stop = stop ?? experiment.stop;

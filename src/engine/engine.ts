@@ -1,7 +1,8 @@
 import type { Alarm, Clock } from '../base/clock';
 import type { Channel } from '../channels/channel';
+import { SplitChannel } from '../channels/split-channel';
 import { FmuError } from '../fmi/instance';
-import type { ChannelPlan, Component } from '../mapping/component';
+import { samplesOf, type ChannelPlan, type Component } from '../mapping/component';
 import type { Model } from '../simulation/model';
 import { Dispatcher } from './dispatcher';
 import { Link, LinkFailure } from './link';
@@ -39,8 +40,15 @@ export class Engine implements Job {
   ) {
     const { clock, recorder } = surroundings;
     const guard = (work: () => void): void => this.guard(work);
-    this.links = component.channels.map((plan) => {
-      const link: Link = new Link(plan, surroundings.createChannel(plan), clock, {
+    this.links = samplesOf(component.channels).map((parts) => {
+      const create = (part: ChannelPlan): Channel => surroundings.createChannel(part);
+      const channel = parts.length > 1 ? new SplitChannel(parts, create) : create(parts[0]!);
+      const plan = {
+        ...parts[0]!,
+        send: parts.flatMap(({ send }) => send),
+        receive: parts.flatMap(({ receive }) => receive),
+      };
+      const link: Link = new Link(plan, channel, clock, {
         received: (inputs) => {
           this.dispatcher.receive(link, inputs, clock.now());
           this.proceed();

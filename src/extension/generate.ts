@@ -18,11 +18,14 @@ export async function generateCommand(uri: vscode.Uri | undefined, problems: Pro
   await saveIfEdited(source);
 
   const written: string[] = [];
+  const changes: string[] = [];
   const { mapping, warnings } = await generate(source, {
     usualTarget: vscode.workspace.getConfiguration(undefined, vscode.Uri.file(source)).get<Target>(targetSetting),
     onFile: (file, action) => action === 'wrote' && written.push(basename(file)),
+    onChange: (change) => changes.push(`${change}.`),
   });
   await vscode.window.showTextDocument(vscode.Uri.file(mapping), { preview: false });
   problems.show(mapping, warnings);
-  if (written.length > 0) void vscode.window.showInformationMessage(`Generated ${written.join(', ')}.`);
+  if (written.length > 0)
+    void vscode.window.showInformationMessage([`Generated ${written.join(', ')}.`, ...changes].join(' '));
 }

@@ -18,8 +18,14 @@ export class Problems implements vscode.Disposable {
   });
 
   show(file: string, diagnostics: readonly Diagnostic[]): void {
-    const own = diagnostics.filter((diagnostic) => diagnostic.file === file);
-    this.collection.set(vscode.Uri.file(file), own.map(toEditor));
+    const byFile = new Map<string, vscode.Diagnostic[]>([[file, []]]);
+    for (const diagnostic of diagnostics) {
+      const { file: own, range } = diagnostic;
+      if (own === undefined || (own !== file && !range)) continue;
+      if (!byFile.has(own)) byFile.set(own, []);
+      byFile.get(own)!.push(toEditor(diagnostic));
+    }
+    for (const [own, list] of byFile) this.collection.set(vscode.Uri.file(own), list);
   }
 
   fail(error: unknown): void {

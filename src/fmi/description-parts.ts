@@ -78,7 +78,7 @@ export class AttributeReader {
     own: XmlElement,
     declared: XmlElement | undefined,
     storage: StorageType,
-  ): Pick<Variable, 'min' | 'max' | 'unit' | 'relativeQuantity' | 'items'> {
+  ): Pick<Variable, 'min' | 'max' | 'unit' | 'relativeQuantity' | 'items' | 'enumeration'> {
     const holder = (name: string): XmlElement | undefined => (own.attributes[name] === undefined ? declared : own);
     const items =
       declared &&
@@ -94,6 +94,7 @@ export class AttributeReader {
       unit,
       relativeQuantity: this.flag(holder('relativeQuantity'), 'relativeQuantity'),
       items: items?.length ? items : undefined,
+      enumeration: items?.length ? own.attributes.declaredType : undefined,
     };
   }
 
@@ -180,4 +181,13 @@ export function readScalarVariable(
 export function readTypes(root: XmlElement): Map<string, XmlElement | undefined> {
   const definitions = child(root, 'TypeDefinitions')?.children ?? [];
   return new Map(definitions.map((type) => [type.attributes.name ?? '', type.children[0]]));
+}
+
+/** Reads the `dependencies` of an output in FMI 2 and 3. `find` gives the variable that a number there stands for. */
+export function readDependencies(entry: XmlElement, key: string, find: (number: number) => Variable | undefined): void {
+  const output = find(Number(entry.attributes[key]));
+  const listed = entry.attributes.dependencies?.split(/\s+/).filter(Boolean);
+  if (!output || !listed) return;
+  const known = listed.flatMap((number) => find(Number(number)) ?? []);
+  output.dependsOn = known.filter(({ causality }) => causality === 'input').map(({ name }) => name);
 }

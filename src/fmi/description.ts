@@ -71,6 +71,10 @@ export interface Variable {
   /** The value is a difference, so a unit's offset does not apply. */
   relativeQuantity?: boolean;
   items?: { name: string; value: number | bigint }[];
+  /** The name of an enumeration's type. */
+  enumeration?: string;
+  /** The inputs that change an output in the same instant. Undefined where the FMU does not say: then any may. */
+  dependsOn?: string[];
 }
 
 /** y = factor × x + offset */

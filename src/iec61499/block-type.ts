@@ -3,6 +3,8 @@ export type Target = (typeof targets)[number];
 
 export interface EventPin {
   name: string;
+  /** Such as `EInit`. Most events have none but `Event`. */
+  type?: string;
   comment?: string;
   /** The data pins that the event carries. */
   with?: string[];
@@ -43,12 +45,37 @@ export interface Network {
   data: Connection[];
 }
 
-/** A subapplication type if it has a network, and otherwise a service interface block type. */
-export interface BlockType {
+export interface Primitive {
+  side: 'APPLICATION' | 'MODEL';
+  event: string;
+  parameters?: string[];
+}
+
+/** What a service does: in each transaction, the first primitive causes the others. */
+export interface ServiceSequence {
+  name: string;
+  comment: string;
+  transactions: Primitive[][];
+}
+
+interface Named {
   name: string;
   comment: string;
   packageName?: string;
-  interface: BlockInterface;
-  network?: Network;
   attributes?: Record<string, string>;
 }
+
+/** A block without a network is a service interface block. */
+export interface BlockType extends Named {
+  kind: 'subapplication' | 'block';
+  interface: BlockInterface;
+  network?: Network;
+  service?: ServiceSequence[];
+}
+
+export interface Declarations extends Named {
+  kind: 'structure' | 'constants';
+  members: DataPin[];
+}
+
+export type LibraryType = BlockType | Declarations;

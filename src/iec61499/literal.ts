@@ -35,3 +35,19 @@ export function formatLiteral(value: Scalar, name: ElementaryName): string | und
   const [mantissa = '', exponent] = String(value).split('e');
   return (mantissa.includes('.') ? mantissa : `${mantissa}.0`) + (exponent ? `E${exponent}` : '');
 }
+
+const prefixes: Partial<Record<string, string>> = { T: 'TIME', D: 'DATE' };
+
+/** The type that a literal states. A bare number states none. */
+export function literalType(text: string): string | undefined {
+  const prefix = /^([A-Za-z_]\w*)#/.exec(text)?.[1]?.toUpperCase();
+  if (prefix) return prefixes[prefix] ?? prefix;
+  if (/^(TRUE|FALSE)$/i.test(text)) return 'BOOL';
+  return text.startsWith("'") ? 'STRING' : text.startsWith('"') ? 'WSTRING' : undefined;
+}
+
+/** The text of a string literal. Before 4diac 3, it may lack its quotes. */
+export function literalText(text: string): string {
+  const [, , quoted = text] = /^(?:W?STRING#)?(["'])(.*)\1$/is.exec(text) ?? [];
+  return quoted.replace(/\$([$'"])/g, '$1');
+}

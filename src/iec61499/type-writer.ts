@@ -1,5 +1,16 @@
 import { element, list, writeXml, type XmlNode } from '../base/xml-writer';
-import type { Block, BlockType, Connection, DataPin, EventPin, Network } from './block-type';
+import type {
+  Block,
+  BlockType,
+  Connection,
+  DataPin,
+  EventPin,
+  LibraryType,
+  Network,
+  ServiceSequence,
+  Target,
+} from './block-type';
+import { parseDataType } from './data-type';
 
 /** Marks the files that fmublock may replace. */
 export const generatedBy = 'Author="fmublock"';
@@ -13,7 +24,9 @@ const versionInfo = element('VersionInfo', {
 });
 
 function attributes(values: Record<string, string> = {}): XmlNode[] {
-  return Object.entries(values).map(([Name, Value]) => element('Attribute', { Name, Value }));
+  return Object.entries(values).map(([Name, Value]) =>
+    element('Attribute', { Name, Type: Name.includes('::') ? undefined : 'STRING', Value }),
+  );
 }
 
 function events(kind: string, pins: EventPin[]): XmlNode[] {
@@ -26,10 +39,12 @@ function events(kind: string, pins: EventPin[]): XmlNode[] {
   );
 }
 
-function variables(pins: DataPin[]): XmlNode[] {
-  return pins.map(({ name, type, comment, initial }) =>
-    element('VarDeclaration', { Name: name, Type: type, Comment: comment, InitialValue: initial }),
-  );
+function variables(pins: DataPin[], target: Target): XmlNode[] {
+  return pins.map(({ name, type, comment, initial }) => {
+    const { name: Type = type, length } = parseDataType(type) ?? {};
+    const ArraySize = length && (target === '4diac3' ? `0..${length - 1}` : length);
+    return element('VarDeclaration', { Name: name, Type, ArraySize, Comment: comment, InitialValue: initial });
+  });
 }
 
 function block({ name, type, x, y, parameters = {}, attributes: values }: Block): XmlNode {
@@ -38,34 +53,84 @@ function block({ name, type, x, y, parameters = {}, attributes: values }: Block)
   return element('FB', { Name: name, Type: type, x, y }, [...literals, ...attributes(values)]);
 }
 
-function network({ blocks, events, data }: Network): XmlNode {
+function network(name: string, { blocks, events, data }: Network): XmlNode {
   const connection = ([Source, Destination]: Connection): XmlNode => element('Connection', { Source, Destination });
-  return element('SubAppNetwork', {}, [
+  return element(name, {}, [
     ...blocks.map(block),
     ...list('EventConnections', events.map(connection)),
     ...list('DataConnections', data.map(connection)),
   ]);
 }
 
-export function fileNameOf(type: BlockType): string {
-  return `${type.name}.${type.network ? 'sub' : 'fbt'}`;
+function service(sequences: ServiceSequence[]): XmlNode {
+  return element(
+    'Service',
+    { RightInterface: 'MODEL', LeftInterface: 'APPLICATION' },
+    sequences.map(({ name, comment, transactions }) =>
+      element(
+        'ServiceSequence',
+        { Name: name, Comment: comment },
+        transactions.map((primitives) =>
+          element(
+            'ServiceTransaction',
+            {},
+            primitives.map(({ side, event, parameters }, i) =>
+              element(i === 0 ? 'InputPrimitive' : 'OutputPrimitive', {
+                Interface: side,
+                Event: event,
+                Parameters: parameters?.join(', ') || undefined,
+              }),
+            ),
+          ),
+        ),
+      ),
+    ),
+  );
 }
 
-export function writeBlockType(type: BlockType): string {
-  const prefix = type.network ? 'SubApp' : '';
+function blockBody(type: BlockType, target: Target): XmlNode[] {
+  const prefix = type.kind === 'subapplication' ? 'SubApp' : '';
   const { eventInputs, eventOutputs, inputs, outputs } = type.interface;
+  return [
+    element(`${prefix}InterfaceList`, {}, [
+      ...list(`${prefix}EventInputs`, events(`${prefix}Event`, eventInputs)),
+      ...list(`${prefix}EventOutputs`, events(`${prefix}Event`, eventOutputs)),
+      ...list('InputVars', variables(inputs, target)),
+      ...list('OutputVars', variables(outputs, target)),
+    ]),
+    ...(type.network ? [network(`${prefix || 'FB'}Network`, type.network)] : []),
+    ...(type.service ? [service(type.service)] : []),
+  ];
+}
+
+const forms = {
+  subapplication: { root: 'SubAppType', extension: 'sub' },
+  block: { root: 'FBType', extension: 'fbt' },
+  structure: { root: 'DataType', extension: 'dtp' },
+  constants: { root: 'GlobalConstants', extension: 'gcf' },
+};
+
+export function fileNameOf({ name, kind }: LibraryType): string {
+  return `${name}.${forms[kind].extension}`;
+}
+
+export function writeType(type: LibraryType, target: Target): string {
+  const body =
+    'interface' in type
+      ? blockBody(type, target)
+      : [
+          element(
+            type.kind === 'structure' ? 'StructuredType' : 'GlobalConstants',
+            {},
+            variables(type.members, target),
+          ),
+        ];
   return writeXml(
-    element(type.network ? 'SubAppType' : 'FBType', { Name: type.name, Comment: type.comment }, [
+    element(forms[type.kind].root, { Name: type.name, Comment: type.comment }, [
       element('Identification', { Standard: '61499-2' }),
       versionInfo,
       ...(type.packageName ? [element('CompilerInfo', { packageName: type.packageName })] : []),
-      element(`${prefix}InterfaceList`, {}, [
-        ...list(`${prefix}EventInputs`, events(`${prefix}Event`, eventInputs)),
-        ...list(`${prefix}EventOutputs`, events(`${prefix}Event`, eventOutputs)),
-        ...list('InputVars', variables(inputs)),
-        ...list('OutputVars', variables(outputs)),
-      ]),
-      ...(type.network ? [network(type.network)] : []),
+      ...body,
       ...attributes(type.attributes),
     ]),
   );

@@ -1,10 +1,14 @@
 import type { JSONPath } from 'jsonc-parser';
 import { maxMessageBytes, messageBytes } from '../iec61499/data-type';
-import { parseAddress, type ChannelPlan, type Signal } from './component';
+import { identifierFault, legalIdentifier, Namespace } from '../iec61499/identifier';
+import { isLoopback, parseAddress, type ChannelPlan, type Signal } from './component';
 import type { MappingDocument } from './document';
-import { namePins, type PinRequest } from './pin-names';
-import type { ChannelEntry } from './schema';
-import type { SignalResolver } from './signals';
+import { eventsOf, namePins, type PinRequest } from './pin-names';
+import type { ChannelEntry, SignalEntry } from './schema';
+import type { Direction } from './selection';
+import { isStructure, type SignalResolver } from './signals';
+
+type NamedPin = PinRequest & { signals: Signal[]; path: JSONPath };
 
 function checkLink(entry: ChannelEntry, path: JSONPath, document: MappingDocument): void {
   if ((entry.connect === undefined) === (entry.listen === undefined)) {
@@ -16,6 +20,38 @@ function checkLink(entry: ChannelEntry, path: JSONPath, document: MappingDocumen
   if (entry.acknowledged && entry.answering) {
     document.error([...path, 'answering'], "A channel is either 'acknowledged' or 'answering'. Remove one.");
   }
+}
+
+function checkGrouping(
+  entry: ChannelEntry,
+  before: ChannelEntry | undefined,
+  path: JSONPath,
+  document: MappingDocument,
+): void {
+  const fault = identifierFault(eventsOf(entry).request);
+  if (fault) document.error([...path, 'event'], `The event name '${entry.event!}' ${fault}.`);
+  if (!entry.continues) return;
+  const way = ({ protocol, acknowledged, send, receive }: ChannelEntry): boolean | undefined =>
+    protocol === 'asn1-tcp' && acknowledged && send.length * receive.length === 0 ? send.length > 0 : undefined;
+  if (!before || way(entry) === undefined || way(entry) !== way(before)) {
+    document.error(
+      [...path, 'continues'],
+      "A channel 'continues' the one before it only if both are 'acknowledged', over TCP, and only send or only receive.",
+    );
+  }
+  if (entry.event !== undefined)
+    document.error([...path, 'event'], "A sample has one event. Give it on the sample's first channel.");
+}
+
+/** The signals of one entry, and what each of their pins asks for as its name. */
+function resolveEntry(entry: SignalEntry, direction: Direction, path: JSONPath, resolver: SignalResolver): NamedPin[] {
+  const signals = resolver.resolve(entry, direction, path);
+  if (!isStructure(entry))
+    return signals.map((signal) => ({ variable: signal.name, pin: entry.pin, direction, signals: [signal], path }));
+  const members = new Namespace(['REQ', 'CNF', 'IN', 'OUT']);
+  for (const signal of signals)
+    signal.member = members.unique(legalIdentifier(signal.name.slice(entry.variable.length + 1), 'item'));
+  return [{ variable: entry.variable, pin: entry.pin, direction, signals, path }];
 }
 
 function checkMessages({ send, receive }: ChannelPlan, path: JSONPath, document: MappingDocument): void {
@@ -43,12 +79,13 @@ export function planChannels(
   resolver: SignalResolver,
   document: MappingDocument,
 ): ChannelPlan[] {
-  const requests: (PinRequest & { signal: Signal; path: JSONPath })[] = [];
+  const requests: NamedPin[] = [];
   const plans: ChannelPlan[] = [];
   for (const [i, entry] of entries.entries()) {
     const path = ['channels', i];
     checkLink(entry, path, document);
-    const { name = `channel${i + 1}`, protocol, acknowledged, answering, gap, merge } = entry;
+    checkGrouping(entry, entries[i - 1], path, document);
+    const { name = `channel${i + 1}`, protocol, acknowledged, answering, gap, merge, continues } = entry;
     if (plans.some((plan) => plan.name === name))
       document.error([...path, 'name'], `Two channels are named '${name}'. Rename one.`);
 
@@ -61,31 +98,30 @@ export function planChannels(
     const twin = plans.find(
       (plan) =>
         plan.protocol === protocol &&
-        plan.address.host === address?.host &&
-        plan.address.port === address.port &&
+        plan.address.port === address?.port &&
+        (plan.address.host === address.host || (isLoopback(plan.address.host) && isLoopback(address.host))) &&
         plan.role === role,
     );
     if (twin) document.error([...path, role], `Channel '${twin.name}' has this address too. Give each its own port.`);
 
     const [send = [], receive = []] = (['send', 'receive'] as const).map((direction) =>
       entry[direction].flatMap((signalEntry, k) => {
-        const signalPath = [...path, direction, k];
-        const signal = resolver.resolve(signalEntry, direction, signalPath);
-        if (signal) requests.push({ variable: signal.name, pin: signalEntry.pin, direction, signal, path: signalPath });
-        return signal ?? [];
+        const pins = resolveEntry(signalEntry, direction, [...path, direction, k], resolver);
+        for (const pin of pins) requests.push(pin);
+        return pins.flatMap(({ signals }) => signals);
       }),
     );
     if (!address) continue;
-    plans.push({ name, protocol, role, address, addressPin: '', acknowledged, answering, gap, merge, send, receive });
+    const event = continues ? plans.at(-1)?.event : entry.event;
+    const numbered = receive.length > 0 && (continues || entries[i + 1]?.continues === true);
+    const link = { name, protocol, role, address, addressPin: '', acknowledged, answering, gap, merge } as const;
+    plans.push({ ...link, event, continues, numbered, send, receive });
     checkMessages(plans.at(-1)!, path, document);
   }
 
-  const { addressPins, pins, faults } = namePins(
-    plans.map(({ name }) => name),
-    requests,
-  );
+  const { addressPins, pins, faults } = namePins(plans, requests);
   plans.forEach((plan, i) => (plan.addressPin = addressPins[i]!));
-  requests.forEach(({ signal }, i) => (signal.pin = pins[i]!));
+  for (const [i, { signals }] of requests.entries()) for (const signal of signals) signal.pin = pins[i]!;
   for (const [i, fault] of faults) document.error([...requests[i]!.path, 'pin'], fault);
   return plans;
 }

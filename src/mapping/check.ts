@@ -6,20 +6,28 @@ import { missingInterface, usualInterface, usualTolerance, type InterfaceKind } 
 import { runnableBinary } from '../fmi/executable';
 import { openFmu, type Fmu } from '../fmi/fmu';
 import type { Experiment } from '../fmi/instance';
+import { legalIdentifier } from '../iec61499/identifier';
+import { openSystem } from '../iec61499/system';
 import { planChannels } from './channel-plans';
 import type { Component } from './component';
 import { MappingDocument } from './document';
+import { oversize } from './forte-limits';
 import type { Mapping } from './schema';
 import { SignalResolver } from './signals';
 import { startValues } from './start-values';
 import { planSolver, planSync } from './synchronisation';
+import { checkSystem } from './system-check';
 import { validateMapping } from './validation';
 import { VariableIndex } from './variable-index';
+import { checkWrapperAge } from './wrapper-age';
 
-export interface CheckedMapping {
+export interface OpenedMapping {
   document: MappingDocument;
   mapping: Mapping;
   fmu: Fmu;
+}
+
+export interface CheckedMapping extends OpenedMapping {
   component: Component;
 }
 
@@ -57,7 +65,7 @@ function planComponent(document: MappingDocument, mapping: Mapping, fmu: Fmu): C
   const kind = chooseInterface(document, mapping, fmu);
   const sync = planSync(document, mapping, fmu, kind);
   return {
-    name: basename(document.file).replace(/(\.fmublock)?\.jsonc?$/i, ''),
+    name: document.name,
     interface: kind,
     experiment,
     speed: mapping.time.speed,
@@ -70,11 +78,12 @@ function planComponent(document: MappingDocument, mapping: Mapping, fmu: Fmu): C
   };
 }
 
-/**
- * Checks a mapping against its model. Warnings stay in the document.
- * Throws a `CheckFailure` with all findings if one is an error, and a `BadInput` if a file cannot be read at all.
- */
-export async function checkMapping(document: MappingDocument): Promise<CheckedMapping> {
+function failOnErrors({ diagnostics }: MappingDocument): void {
+  if (hasErrors(diagnostics)) throw new CheckFailure(diagnostics);
+}
+
+/** Checks a mapping's form, and opens its model. Throws a `BadInput` if that cannot be read at all. */
+export async function openModel(document: MappingDocument): Promise<OpenedMapping> {
   const mapping = validateMapping(document);
   if (!mapping) throw new CheckFailure(document.diagnostics);
 
@@ -85,14 +94,50 @@ export async function checkMapping(document: MappingDocument): Promise<CheckedMa
       document.place(['model']),
     );
   }
-  const fmu = await openFmu(model);
+  return { document, mapping, fmu: await openFmu(model) };
+}
+
+/** Checks a mapping against its model alone, which is all that generating needs. */
+export function checkModel({ document, mapping, fmu }: OpenedMapping): CheckedMapping {
   const component = planComponent(document, mapping, fmu);
-  if (mapping.system !== undefined) {
-    if (!existsSync(locate(document, mapping.system))) document.error(['system'], `${mapping.system} does not exist.`);
-    else document.warn(['system'], 'The channels are not compared with the system. Compare their types yourself.');
-  }
-  if (hasErrors(document.diagnostics)) throw new CheckFailure(document.diagnostics);
+  failOnErrors(document);
   return { document, mapping, fmu, component };
+}
+
+/** Where the subapplication of a mapping is, if it was generated into that folder. */
+export function wrapperFile(folder: string, name: string): string {
+  return join(folder, `${legalIdentifier(name, 'FMU')}.sub`);
+}
+
+function checkController({ document, mapping, component }: CheckedMapping): void {
+  // A mapping that names neither may be for a peer that takes more than FORTE does.
+  const isForForte = mapping.system !== undefined || mapping.target !== undefined;
+  for (const [i, channel] of component.channels.entries()) {
+    const reason = oversize(channel);
+    if (reason)
+      document[isForForte ? 'error' : 'warn'](
+        ['channels', i],
+        `Channel '${channel.name}' is too large for FORTE. ${reason}`,
+      );
+  }
+  const wrapper = wrapperFile(dirname(document.file), component.name);
+  const system = mapping.system === undefined ? undefined : locate(document, mapping.system);
+  if (system !== undefined && !existsSync(system))
+    return document.error(['system'], `${system} does not exist. Its path is relative to the mapping.`);
+  const endpoints =
+    system === undefined ? [] : checkSystem(document, component, openSystem(system, [wrapper].filter(existsSync)));
+  checkWrapperAge(document, component, endpoints, wrapper);
+}
+
+/**
+ * Checks a mapping against its model and then against its system. Warnings stay in the document.
+ * Throws a `CheckFailure` with all findings if one is an error, and a `BadInput` if a file cannot be read at all.
+ */
+export async function checkMapping(document: MappingDocument): Promise<CheckedMapping> {
+  const checked = checkModel(await openModel(document));
+  checkController(checked);
+  failOnErrors(document);
+  return checked;
 }
 
 export function loadMapping(file: string): Promise<CheckedMapping> {

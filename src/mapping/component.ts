@@ -1,5 +1,6 @@
 import type { InterfaceKind, Linear, Variable } from '../fmi/description';
 import type { Experiment } from '../fmi/instance';
+import type { Endpoint } from '../iec61499/communication';
 import type { DataType } from '../iec61499/data-type';
 import type { SolverSettings } from '../solver/settings';
 import type { ChannelEntry, Mapping } from './schema';
@@ -8,7 +9,11 @@ import type { ChannelEntry, Mapping } from './schema';
 export interface Signal {
   /** The variable or array, as the mapping names it. */
   name: string;
+  /** Which entry of its `send` or `receive` list it comes from. */
+  entry: number;
   pin: string;
+  /** Present where the pin is a structure. Its members travel as values of their own. */
+  member?: string;
   type: DataType;
   /** One variable, or the elements of an array. */
   variables: Variable[];
@@ -28,13 +33,18 @@ export interface Address {
   port: number;
 }
 
-export interface ChannelPlan extends Pick<ChannelEntry, 'protocol' | 'acknowledged' | 'answering' | 'gap' | 'merge'> {
+export interface ChannelPlan extends Pick<
+  ChannelEntry,
+  'protocol' | 'acknowledged' | 'answering' | 'gap' | 'merge' | 'event' | 'continues'
+> {
   name: string;
   role: 'connect' | 'listen';
   address: Address;
   addressPin: string;
   send: Signal[];
   receive: Signal[];
+  /** Each received message ends in the number of its sample, by which the parts of a sample are joined. */
+  numbered: boolean;
 }
 
 /** A virtual component: a mapping that has been checked against its model, as plain data with every default filled in. */
@@ -51,6 +61,33 @@ export interface Component {
   /** Every mapped variable, once. With no channel, the model's outputs. */
   variables: Variable[];
   channels: ChannelPlan[];
+}
+
+/** The channels that carry one sample together. Most do so alone. */
+export function samplesOf(channels: readonly ChannelPlan[]): ChannelPlan[][] {
+  const samples: ChannelPlan[][] = [];
+  for (const channel of channels) {
+    if (channel.continues && samples.length > 0) samples.at(-1)!.push(channel);
+    else samples.push([channel]);
+  }
+  return samples;
+}
+
+/** What a message from the controller holds. */
+export function receivedPins({ receive, numbered }: ChannelPlan): Pick<Signal, 'name' | 'pin' | 'type'>[] {
+  return numbered ? [...receive, { name: 'the sample number', pin: 'NUMBER', type: { name: 'UDINT' } }] : receive;
+}
+
+/** The block that is the other end of a channel. */
+export function endpointOf(channel: ChannelPlan): Endpoint {
+  const { protocol, role, send } = channel;
+  const isTcp = protocol === 'asn1-tcp';
+  const service = role === 'connect' ? (isTcp ? 'SERVER' : 'SUBSCRIBE') : isTcp ? 'CLIENT' : 'PUBLISH';
+  return { service, sends: receivedPins(channel).length, receives: send.length };
+}
+
+export function isLoopback(host: string): boolean {
+  return /^(localhost|127\.[\d.]+|::1)$/i.test(host);
 }
 
 export function formatAddress({ host, port }: Address): string {

@@ -1,5 +1,5 @@
 import type { Scalar, Value } from '../base/value';
-import { integerRanges, isIntegerType, type StorageType } from '../fmi/description';
+import { integerRanges, isIntegerType, type StorageType, type Variable } from '../fmi/description';
 import { elementary, integerRange, type Elementary } from '../iec61499/data-type';
 import type { Signal } from './component';
 import { isIdentity } from './type-table';
@@ -88,6 +88,18 @@ function scalarToModel({ type, variables, scale }: Signal, saturate: () => void)
   return (value) => finish((Number(value) / ticks - scale.offset) / scale.factor);
 }
 
+/** Holds an input to what its variable declares: it saturates at `min` and `max`, and must be an enumeration's item. */
+function limiter({ name, min, max, items }: Variable, saturate: () => void): Convert {
+  return (value) => {
+    if (typeof value !== 'number' && typeof value !== 'bigint') return value;
+    if (items && !items.some((item) => Number(item.value) === Number(value)))
+      throw new Unconvertible(`${value} is no item of the enumeration '${name}'`);
+    const limit = min !== undefined && value < min ? min : max !== undefined && value > max ? max : undefined;
+    if (limit !== undefined) saturate();
+    return limit ?? value;
+  };
+}
+
 /** From the values of all the component's variables to a signal's value on the wire. */
 export function toWire(signal: Signal, saturate: () => void): (values: readonly Value[]) => Value {
   const convert = scalarToWire(signal, saturate);
@@ -99,9 +111,10 @@ export function toWire(signal: Signal, saturate: () => void): (values: readonly 
 /** From a signal's value on the wire to the values of its variables, which it appends to `into`. */
 export function toModel(signal: Signal, saturate: () => void): (wire: Value, into: Value[]) => void {
   const convert = scalarToModel(signal, saturate);
+  const limits = signal.variables.map((variable) => limiter(variable, saturate));
   return (wire, into) => {
-    if (!Array.isArray(wire)) into.push(convert(wire));
-    else if (signal.variables[0]!.dimensions.length > 0) into.push(wire.map(convert));
-    else for (const element of wire) into.push(convert(element));
+    if (!Array.isArray(wire)) into.push(limits[0]!(convert(wire)));
+    else if (signal.variables[0]!.dimensions.length > 0) into.push(wire.map(convert).map(limits[0]!));
+    else for (const [i, element] of wire.entries()) into.push(limits[i]!(convert(element)));
   };
 }

@@ -1,9 +1,13 @@
+import { realpathSync } from 'node:fs';
+import { basename } from 'node:path';
 import { findNodeAtLocation, getNodeValue, parseTree, printParseErrorCode } from 'jsonc-parser';
 import type { JSONPath, Node, ParseError } from 'jsonc-parser';
 import type { Diagnostic, Place } from '../base/diagnostic';
 import { BadInput } from '../base/failure';
-import { MiB, readInput } from '../base/files';
+import { MiB, readInput, replaceFile } from '../base/files';
 import { decodeText, Lines } from '../base/text';
+
+const maxBytes = 256 * MiB;
 
 const syntaxAdvice: Record<string, string> = {
   InvalidSymbol: 'Put names and texts in plain double quotes, and write numbers as 0.5.',
@@ -26,7 +30,7 @@ export class MappingDocument {
   private readonly lines: Lines;
 
   static read(file: string): MappingDocument {
-    const bytes = readInput(file, 256 * MiB);
+    const bytes = readInput(file, maxBytes);
     if (bytes.toString('latin1', 0, 2) === 'PK') {
       throw new BadInput("This is an archive, not a mapping. 'fmublock generate' makes a mapping from an FMU.", {
         file,
@@ -37,7 +41,7 @@ export class MappingDocument {
 
   constructor(
     readonly file: string,
-    text: string,
+    readonly text: string,
   ) {
     this.lines = new Lines(text);
     const errors: ParseError[] = [];
@@ -55,6 +59,17 @@ export class MappingDocument {
     }
     this.root = root;
     this.findRepeatedKeys(root);
+  }
+
+  /** The file's name without its suffix. */
+  get name(): string {
+    return basename(this.file).replace(/(\.fmublock)?\.jsonc?$/i, '');
+  }
+
+  /** Replaces the file's text, and keeps the kind of its line ends. */
+  save(text: string): void {
+    const hasReturns = readInput(this.file, maxBytes).includes('\r');
+    replaceFile(realpathSync(this.file), hasReturns ? text.replaceAll('\n', '\r\n') : text);
   }
 
   private placeOf(node: { offset: number; length: number } | undefined): Place {

@@ -1,70 +1,116 @@
-import { arrayElement, elementCount, shapes } from '../fmi/array-sizes';
+import { BadInput } from '../base/failure';
+import { shapes } from '../fmi/array-sizes';
 import { canReceive, usualInterface, type ModelDescription, type Variable } from '../fmi/description';
 import type { Target } from '../iec61499/block-type';
+import { cutIntoMessages } from './forte-limits';
 import { namePins } from './pin-names';
-import type { Direction } from './signals';
+import type { ChannelEntry, SignalEntry } from './schema';
+import { select, usualVariables, type Direction } from './selection';
 import { usualSync } from './synchronisation';
 import { losslessType } from './type-table';
 
-const links = [
-  { name: 'outputs', direction: 'send', causality: 'output', port: 61550 },
-  { name: 'inputs', direction: 'receive', causality: 'input', port: 61551 },
-] as const satisfies { name: string; direction: Direction; causality: Variable['causality']; port: number }[];
-
-/** A wrapper has no pins for arrays, so each element is mapped alone. A clock that ticks by time needs no pin. */
-function mappable(description: ModelDescription, causality: Variable['causality']): Variable[] {
-  const shapeOf = shapes(description, []);
-  return description.variables.flatMap((variable) => {
-    if (variable.causality !== causality || (causality === 'input' && !canReceive(variable))) return [];
-    const shape = shapeOf(variable);
-    return shape.length === 0
-      ? variable
-      : Array.from({ length: elementCount(shape) }, (_, index) => arrayElement(variable, shape, index));
-  });
+export interface DraftEntry extends SignalEntry {
+  /** Written as a comment beside the entry. */
+  note?: string;
 }
 
-function channelTexts(description: ModelDescription): string[] {
-  const used = links
-    .map((link) => ({ ...link, mapped: mappable(description, link.causality) }))
-    .filter(({ mapped }) => mapped.length > 0);
-  const requests = used.flatMap(({ direction, mapped }) => mapped.map(({ name }) => ({ variable: name, direction })));
-  const { pins } = namePins(
-    used.map(({ name }) => name),
-    requests,
-  );
+export interface DraftChannel extends Partial<Omit<ChannelEntry, Direction>> {
+  send?: DraftEntry[];
+  receive?: DraftEntry[];
+}
+
+export interface Draft {
+  /** Relative to the mapping, like `system`. */
+  model: string;
+  system?: string;
+  target: Target;
+  channels: DraftChannel[];
+}
+
+const links = [
+  { name: 'outputs', direction: 'send', port: 61550 },
+  { name: 'inputs', direction: 'receive', port: 61551 },
+] as const;
+
+/** A pattern picks the inputs and outputs that it matches, or else other variables: it receives those that it can. */
+function picked(description: ModelDescription, patterns: readonly string[]): Record<Direction, Variable[]> {
+  const shapeOf = shapes(description, []);
+  const chosen = { send: new Map<string, Variable>(), receive: new Map<string, Variable>() };
+  for (const pattern of patterns) {
+    const found = links.flatMap(({ direction }) => select(description, [pattern], direction, shapeOf));
+    const usual = found.filter(({ causality }) => causality === 'input' || causality === 'output');
+    if (found.length === 0) throw new BadInput(`No variable matches '${pattern}'. 'fmublock info' lists them.`);
+    for (const variable of usual.length > 0 ? usual : found)
+      chosen[canReceive(variable) ? 'receive' : 'send'].set(variable.name, variable);
+  }
+  return { send: [...chosen.send.values()], receive: [...chosen.receive.values()] };
+}
+
+/** A channel for each direction, or more where one message is too small. With no pattern, all inputs and outputs. */
+export function usualChannels(description: ModelDescription, patterns: readonly string[] = []): DraftChannel[] {
+  const chosen = patterns.length > 0 ? picked(description, patterns) : undefined;
+  const messages = links.flatMap(({ name, direction, port }) => {
+    const variables = chosen?.[direction] ?? usualVariables(description, direction, shapes(description, []));
+    return cutIntoMessages(variables, ({ storage }) => ({ name: losslessType[storage] })).map((part, i) => ({
+      name: i === 0 ? name : `${name}${i + 1}`,
+      connect: `127.0.0.1:${port + 2 * i}`,
+      continues: i > 0 || undefined,
+      direction,
+      part,
+    }));
+  });
+  const requests = messages.flatMap(({ direction, part }) => part.map(({ name }) => ({ variable: name, direction })));
+  const { pins } = namePins(messages, requests);
 
   let next = 0;
-  return used.map(({ name, direction, port, mapped }) => {
-    const entries = mapped.map((variable) => {
+  return messages.map(({ name, connect, continues, direction, part }) => ({
+    name,
+    protocol: 'asn1-tcp',
+    connect,
+    acknowledged: true,
+    continues,
+    [direction]: part.map((variable): DraftEntry => {
       const pin = pins[next++]!;
-      const named = pin === variable.name ? '' : `, "pin": "${pin}"`;
-      return `        { "variable": ${JSON.stringify(variable.name)}${named}, "type": "${losslessType[variable.storage]}" }`;
-    });
-    return `    {
-      "name": "${name}",
-      "protocol": "asn1-tcp",
-      "connect": "127.0.0.1:${port}",
-      "acknowledged": true,
-      "${direction}": [
-${entries.join(',\n')}
-      ]
-    }`;
-  });
+      return {
+        variable: variable.name,
+        pin: pin === variable.name ? undefined : pin,
+        type: losslessType[variable.storage],
+      };
+    }),
+  }));
 }
 
-/** The text of a first mapping, with every input and output. It is plain JSON, so that any script can edit it. */
-export function draftMapping(description: ModelDescription, modelPath: string, target: Target): string {
+function pairs(values: object): string[] {
+  return Object.entries(values).flatMap(([key, value]) =>
+    value === undefined ? [] : `"${key}": ${JSON.stringify(value)}`,
+  );
+}
+
+export function entryText(entry: SignalEntry): string {
+  return `{ ${pairs(entry).join(', ')} }`;
+}
+
+export function channelText({ send = [], receive = [], ...link }: DraftChannel): string {
+  const lists = Object.entries({ send, receive }).flatMap(([direction, entries]) => {
+    const lines = entries.map(({ note, ...entry }, i) => {
+      const comment = note === undefined ? '' : ` // ${note.replace(/\s+/g, ' ')}`;
+      return `        ${entryText(entry)}${i + 1 < entries.length ? ',' : ''}${comment}\n`;
+    });
+    return entries.length > 0 ? `"${direction}": [\n${lines.join('')}      ]` : [];
+  });
+  return `    {\n      ${[...pairs(link), ...lists].join(',\n      ')}\n    }`;
+}
+
+/** The text of a first mapping. Unless it has notes, it is plain JSON, so that any script can edit it. */
+export function draftText(description: ModelDescription, { model, system, target, channels }: Draft): string {
   const { start = 0, stop = start } = description.experiment;
   const end = Number.isFinite(stop) && stop > start ? `"stop": ${stop}, ` : '';
   const sync = usualSync(description, usualInterface(description));
-  const channels = channelTexts(description);
   return `{
-  "version": 1,
-  "model": ${JSON.stringify(modelPath)},
-  "target": "${target}",
+  ${pairs({ version: 1, model, system, target }).join(',\n  ')},
   "time": { ${end}"speed": 1 },
   "sync": { "mode": "${sync.mode}", ${sync.mode === 'periodic' ? `"period": ${sync.period}` : '"horizon": 0.1'} },
-  "channels": [${channels.length > 0 ? `\n${channels.join(',\n')}\n  ` : ''}]
+  "channels": [${channels.length > 0 ? `\n${channels.map(channelText).join(',\n')}\n  ` : ''}]
 }
 `;
 }

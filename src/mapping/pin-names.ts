@@ -1,8 +1,11 @@
 import { identifierFault, legalIdentifier, Namespace } from '../iec61499/identifier';
-import type { Direction } from './signals';
+import type { Direction } from './selection';
 
-/** The pins that every wrapper has. */
-const fixedPins = ['INIT', 'REQ', 'INITO', 'CNF', 'IND', 'QI', 'QO', 'STATUS'];
+/** The wrapper's events for a channel. */
+export function eventsOf({ event }: { event?: string }): { request: string; confirm: string; indicate: string } {
+  const suffix = event === undefined ? '' : `_${event.toUpperCase()}`;
+  return { request: `REQ${suffix}`, confirm: `CNF${suffix}`, indicate: `IND${suffix}` };
+}
 
 export interface PinRequest {
   variable: string;
@@ -19,9 +22,19 @@ export interface PinNames {
 }
 
 /** Names a wrapper's pins. The user's choices come first, then the variables whose own names are legal. */
-export function namePins(channels: readonly string[], requests: readonly PinRequest[]): PinNames {
-  const names = new Namespace(fixedPins);
-  const addressPins = channels.map((name) => names.unique(legalIdentifier(`${name}_ID`.toUpperCase(), 'CHANNEL')));
+export function namePins(
+  channels: readonly { name: string; event?: string }[],
+  requests: readonly PinRequest[],
+): PinNames {
+  const names = new Namespace([
+    'INIT',
+    'INITO',
+    'QI',
+    'QO',
+    'STATUS',
+    ...[{}, ...channels].flatMap((channel) => Object.values(eventsOf(channel))),
+  ]);
+  const addressPins = channels.map(({ name }) => names.unique(legalIdentifier(`${name}_ID`.toUpperCase(), 'CHANNEL')));
   const faults = new Map<number, string>();
   for (const [i, { pin }] of requests.entries()) {
     if (pin === undefined) continue;

@@ -6,9 +6,15 @@ const seconds = z.number().positive();
 const text = z.string().min(1);
 
 const entry = z.strictObject({
-  variable: text.describe('A variable of the model. The name of an array stands for all its elements.'),
+  variable: text.describe(
+    'A variable of the model, a whole array, or a pattern with `*` and `?` that stands for a pin per match.',
+  ),
   pin: text.optional().describe("The pin's name on the block. Default: the variable's name, made legal."),
-  type: text.optional().describe('The IEC 61131-3 type on the wire. Default: the one that loses nothing.'),
+  type: text
+    .optional()
+    .describe(
+      'The IEC 61131-3 type on the wire. Default: the one that loses nothing. `STRUCT` gathers `variable.*` in one pin.',
+    ),
   unit: text.optional().describe("The unit on the wire. Default: the variable's own."),
   factor: z
     .number()
@@ -39,6 +45,13 @@ const channel = z.strictObject({
     .boolean()
     .default(false)
     .describe("We play the peer's part for a channel that is `acknowledged` at the other end."),
+  event: text
+    .optional()
+    .describe('Gives the channel events of its own on the wrapper: `FAST` makes `REQ_FAST`, `CNF_FAST`, `IND_FAST`.'),
+  continues: z
+    .boolean()
+    .default(false)
+    .describe('This channel carries more of the same sample as the one before it, which one message cannot hold.'),
   gap: z
     .number()
     .nonnegative()
@@ -75,7 +88,9 @@ export const mappingSchema = z.strictObject({
   $schema: z.string().optional().describe('For editors; fmublock ignores it.'),
   version: z.literal(1).describe("The version of this file's format."),
   model: text.describe('An `.fmu` or an unpacked folder, relative to this file.'),
-  system: text.optional().describe('The 4diac system that the model runs against.'),
+  system: text
+    .optional()
+    .describe('A `.sys` or `.fboot` file, whose communication blocks `check` and `run` compare with the channels.'),
   target: z
     .enum(targets)
     .optional()

@@ -5,11 +5,14 @@ import { elementary, elementaryNames, formatDataType, parseDataType, type DataTy
 import type { Signal } from './component';
 import type { MappingDocument } from './document';
 import type { SignalEntry } from './schema';
+import { isPattern, select, type Direction } from './selection';
 import { canTravelAs, isIdentity, losslessType, narrows } from './type-table';
 import { conversionsOf } from './units';
 import type { VariableIndex } from './variable-index';
 
-export type Direction = 'send' | 'receive';
+export function isStructure({ type }: SignalEntry): boolean {
+  return type?.trim().toUpperCase() === 'STRUCT';
+}
 
 /** Checks the entries of `send` and `receive` against the model, and gives each mapped variable its slot. */
 export class SignalResolver {
@@ -25,8 +28,26 @@ export class SignalResolver {
     return [...this.slots.keys()];
   }
 
-  /** The signal's pin is left empty: pins are named once all signals are known. */
-  resolve(entry: SignalEntry, direction: Direction, path: JSONPath): Signal | undefined {
+  /** The signals' pins are left empty: pins are named once all signals are known. */
+  resolve(entry: SignalEntry, direction: Direction, path: JSONPath): Signal[] {
+    const { variable, pin } = entry;
+    const isWhole = isStructure(entry);
+    if (!isWhole && (!isPattern(variable) || this.index.find(variable)))
+      return [this.resolveOne(entry, direction, path) ?? []].flat();
+
+    const pattern = isWhole ? `${variable}.*` : variable;
+    const matches = select(this.index.fmu.description, [pattern], direction, this.index.shapeOf);
+    const which = direction === 'send' ? 'variable' : 'input or tunable parameter';
+    if (matches.length === 0) this.document.error([...path, 'variable'], `No ${which} matches '${pattern}'.`);
+    if (pin !== undefined && !isWhole) {
+      this.document.error([...path, 'pin'], "A pattern gives a pin for each match, so it takes no 'pin'.");
+      return [];
+    }
+    const type = isWhole ? undefined : entry.type;
+    return matches.flatMap(({ name }) => this.resolveOne({ ...entry, variable: name, type }, direction, path) ?? []);
+  }
+
+  private resolveOne(entry: SignalEntry, direction: Direction, path: JSONPath): Signal | undefined {
     const fail = (key: keyof SignalEntry, message: string): undefined => {
       this.document.error([...path, key], message);
     };
@@ -64,13 +85,14 @@ export class SignalResolver {
     if (entry.deadband !== undefined && (lossless.length !== undefined || first.variability !== 'continuous')) {
       return fail('deadband', `'${name}' is not a single continuous variable, so it takes no deadband.`);
     }
-    if (narrows(first.storage, type.name, scale, direction)) {
+    if (variables.some((variable) => narrows(variable, type.name, scale, direction))) {
       const [from, to] = direction === 'send' ? [first.type, type.name] : [type.name, first.type];
       this.document.warn([...path, 'type'], `'${name}' is rounded or saturated on its way from ${from} to ${to}.`);
     }
     for (const variable of variables) this.slots.set(variable, this.slots.get(variable) ?? this.slots.size);
     return {
       name,
+      entry: Number(path.at(-1)),
       pin: '',
       type,
       variables,

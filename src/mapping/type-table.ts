@@ -1,4 +1,4 @@
-import { integerRanges, isIntegerType, type Linear, type StorageType } from '../fmi/description';
+import { integerRanges, isIntegerType, type Linear, type StorageType, type Variable } from '../fmi/description';
 import { elementary, integerRange, type ElementaryName } from '../iec61499/data-type';
 
 /** For each FMI type, the IEC type that holds all its values. */
@@ -36,6 +36,18 @@ function modelNumbers(storage: StorageType): Numbers {
   return storage === 'Float64' ? { digits: 53 } : storage === 'Float32' ? { digits: 24 } : { range: [0n, 1n] };
 }
 
+/** The least and the greatest value that a variable declares. An enumeration's items are its limits. */
+export function limitsOf({ min, max, items }: Variable): [number | bigint | undefined, number | bigint | undefined] {
+  const values = items?.map(({ value }) => value).sort((a, b) => (a < b ? -1 : 1));
+  return [min ?? values?.[0], max ?? values?.at(-1)];
+}
+
+function within(numbers: Numbers, variable: Variable): Numbers {
+  if ('digits' in numbers) return numbers;
+  const [min = numbers.range[0], max = numbers.range[1]] = limitsOf(variable);
+  return { range: [BigInt(min), BigInt(max)] };
+}
+
 function wireNumbers(name: ElementaryName): Numbers {
   const type = elementary[name];
   if (type.kind === 'real') return { digits: type.bytes === 8 ? 53 : 24 };
@@ -44,21 +56,25 @@ function wireNumbers(name: ElementaryName): Numbers {
 
 function holds(outer: Numbers, inner: Numbers): boolean {
   if ('digits' in outer)
-    return 'digits' in inner ? inner.digits <= outer.digits : inner.range[1] <= 2n ** BigInt(outer.digits);
+    return 'digits' in inner
+      ? inner.digits <= outer.digits
+      : inner.range.every((end) => end * end <= 4n ** BigInt(outer.digits));
   return 'range' in inner && outer.range[0] <= inner.range[0] && inner.range[1] <= outer.range[1];
 }
 
 /** Whether some value is rounded or saturated on its way, beyond the rounding of a double. */
 export function narrows(
-  storage: StorageType,
+  variable: Variable,
   name: ElementaryName,
   scale: Linear,
   direction: 'send' | 'receive',
 ): boolean {
+  const { storage } = variable;
   const { kind } = elementary[name];
   if (kind === 'text') return false;
   const [model, wire] = [modelNumbers(storage), wireNumbers(name)];
   if (kind === 'ticks') return direction === 'receive' && storage !== 'Float64';
-  const [from, to] = direction === 'send' ? [model, wire] : [wire, model];
+  // Limits that the model declares make a smaller type enough. Past them, an input saturates whatever its type.
+  const [from, to] = direction === 'send' ? [within(model, variable), wire] : [wire, model];
   return !holds(to, isIdentity(scale) ? from : { digits: 'digits' in from ? from.digits : 24 });
 }

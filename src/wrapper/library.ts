@@ -1,77 +1,89 @@
 import type { Block, BlockType, DataPin, Target } from '../iec61499/block-type';
 import { formatDataType, type DataType, type ElementaryName } from '../iec61499/data-type';
+import { endpointInterface, endpointName, type Endpoint } from '../iec61499/communication';
 
-export type BlockKind = Pick<Block, 'type' | 'attributes'>;
+export interface BlockKind extends Pick<Block, 'type' | 'attributes'> {
+  /** For a block that FORTE makes in any size, but that the IDE needs a type for. */
+  definition?: BlockType;
+}
 
-const packages = { events: 'iec61499::events', net: 'iec61499::net', selection: 'iec61131::selection' };
+/** A block that passes a value on. Its pins are `IN` and `OUT` unless they are named. */
+export interface TypedBlock extends BlockKind {
+  input?: string;
+  output?: string;
+}
+
+const packages = {
+  events: 'iec61499::events',
+  net: 'iec61499::net',
+  selection: 'iec61131::selection',
+  arithmetic: 'iec61131::arithmetic',
+  convert: 'eclipse4diac::convert',
+  utils: 'eclipse4diac::utils',
+};
 
 export function libraryType(target: Target, library: keyof typeof packages, name: string): BlockKind {
   return { type: target === '4diac3' ? `${packages[library]}::${name}` : name };
 }
 
+/** A size of one of FORTE's generic blocks, such as `SERVER_0_2`. Those that the IDE's library has need no type. */
+function generic(
+  target: Target,
+  library: keyof typeof packages,
+  name: string,
+  comment: string,
+  pins: BlockType['interface'],
+): BlockKind {
+  const kind = libraryType(target, library, name);
+  if (/^(SERVER_1|SERVER_1_2|CLIENT_1|CLIENT_2_1|(PUBLISH|SUBSCRIBE)_(\d|10)|ARRAY2ARRAY_2_LREAL)$/.test(name))
+    return kind;
+  const isV3 = target === '4diac3';
+  const attributes = isV3 ? { 'eclipse4diac::core::GenericClassName': `'GEN_${name.split('_')[0]!}'` } : undefined;
+  const packageName = isV3 ? packages[library] : undefined;
+  return { ...kind, definition: { kind: 'block', name, comment, packageName, attributes, interface: pins } };
+}
+
+const names = (pins: DataPin[]): string[] => pins.map(({ name }) => name);
+
+function numbered(prefix: string, count: number, type: string): DataPin[] {
+  return Array.from({ length: count }, (_, i) => ({ name: `${prefix}_${i + 1}`, type }));
+}
+
+function arrayBlock(target: Target, job: string, type: Required<DataType>): BlockKind {
+  const [from, to] = job.split('2');
+  const side = (kind: string | undefined, name: string): DataPin[] =>
+    kind === 'ARRAY' ? [{ name, type: formatDataType(type) }] : numbered(name, type.length, type.name);
+  const [inputs, outputs] = [side(from, 'IN'), side(to, 'OUT')];
+  return generic(target, 'utils', `${job}_${type.length}_${type.name}`, `Copies ${type.length} values`, {
+    eventInputs: [{ name: 'REQ', with: names(inputs) }],
+    eventOutputs: [{ name: 'CNF', with: names(outputs) }],
+    inputs,
+    outputs,
+  });
+}
+
 /** 4diac 2 has no block that passes these on, but two conversions that keep every bit. */
 const detours: Partial<Record<ElementaryName, string>> = { LINT: 'LWORD', ULINT: 'LWORD', LWORD: 'ULINT' };
 
-/**
- * The blocks, in a row, that pass a value from `IN` to `OUT` and so give a communication block's pin its type.
- * Undefined if the target's library has none for this type.
- */
-export function typedBlocks(target: Target, type: DataType): BlockKind[] | undefined {
-  const { name, length } = type;
-  if (length !== undefined) return undefined;
-  if (target === '4diac3')
-    return [{ ...libraryType(target, 'selection', 'F_MOVE'), attributes: { DataType: formatDataType(type) } }];
+/** The blocks, in a row, that pass a value on unchanged and so give a communication block's pin its type. */
+export function typedBlocks(target: Target, { name, length }: DataType): TypedBlock[] {
+  if (length !== undefined) return [arrayBlock(target, 'ARRAY2ARRAY', { name, length })];
+  if (target === '4diac3') return [{ ...libraryType(target, 'selection', 'F_MOVE'), attributes: { DataType: name } }];
   const detour = detours[name];
   if (detour) return [{ type: `F_${name}_TO_${detour}` }, { type: `F_${detour}_TO_${name}` }];
-  return /DATE|DAY/.test(name) ? undefined : [{ type: `${name}2${name}` }];
+  if (!/DATE|DAY/.test(name)) return [{ type: `${name}2${name}` }];
+  // FORTE 2 converts dates by its time zone, so they go through the smallest array that it makes.
+  return [
+    { ...arrayBlock(target, 'VALUES2ARRAY', { name, length: 2 }), input: 'IN_1' },
+    { ...arrayBlock(target, 'ARRAY2VALUES', { name, length: 2 }), output: 'OUT_1' },
+  ];
 }
 
-export type Service = 'SERVER' | 'CLIENT' | 'PUBLISH' | 'SUBSCRIBE';
-
-/** A communication block: its service, and how many `SD` and `RD` pins it has. */
-export interface Endpoint {
-  service: Service;
-  sends: number;
-  receives: number;
+export function structureBlock(target: Target, job: 'MUX' | 'DEMUX', type: string): BlockKind {
+  return { ...libraryType(target, 'convert', `STRUCT_${job}`), attributes: { StructuredType: type } };
 }
 
-export function endpointName({ service, sends, receives }: Endpoint): string {
-  if (service === 'PUBLISH' || service === 'SUBSCRIBE') return `${service}_${sends + receives}`;
-  return sends === receives ? `${service}_${sends}` : `${service}_${sends}_${receives}`;
-}
-
-/** The event that makes the block send, and the one by which it tells of a message. */
-export function endpointEvents({ service }: Endpoint): { send: string; arrive: string } {
-  return service === 'CLIENT' || service === 'PUBLISH'
-    ? { send: 'REQ', arrive: 'CNF' }
-    : { send: 'RSP', arrive: 'IND' };
-}
-
-/** FORTE makes communication blocks of any size, but the IDE needs a type for each. Undefined if its library has it. */
-export function endpointType(target: Target, endpoint: Endpoint): BlockType | undefined {
-  const name = endpointName(endpoint);
-  if (/^(SERVER_1|SERVER_1_2|CLIENT_1|CLIENT_2_1|(PUBLISH|SUBSCRIBE)_(\d|10))$/.test(name)) return undefined;
-  const pins = (prefix: string, count: number): DataPin[] =>
-    Array.from({ length: count }, (_, i) => ({ name: `${prefix}_${i + 1}`, type: 'ANY' }));
-  const [sent, received] = [pins('SD', endpoint.sends), pins('RD', endpoint.receives)];
-  const { send, arrive } = endpointEvents(endpoint);
-  const isV3 = target === '4diac3';
-  return {
-    name,
-    comment: `Communication block with ${endpoint.sends} SD and ${endpoint.receives} RD pins`,
-    packageName: isV3 ? packages.net : undefined,
-    attributes: isV3 ? { 'eclipse4diac::core::GenericClassName': `'GEN_${endpoint.service}'` } : undefined,
-    interface: {
-      eventInputs: [
-        { name: 'INIT', with: ['QI', 'ID'] },
-        { name: send, with: ['QI', ...sent.map((pin) => pin.name)] },
-      ],
-      eventOutputs: [
-        { name: 'INITO', with: ['QO', 'STATUS'] },
-        { name: arrive, with: ['QO', 'STATUS', ...received.map((pin) => pin.name)] },
-      ],
-      inputs: [{ name: 'QI', type: 'BOOL' }, { name: 'ID', type: 'WSTRING' }, ...sent],
-      outputs: [{ name: 'QO', type: 'BOOL' }, { name: 'STATUS', type: 'WSTRING' }, ...received],
-    },
-  };
+export function endpointBlock(target: Target, endpoint: Endpoint): BlockKind {
+  const comment = `Communication block with ${endpoint.sends} SD and ${endpoint.receives} RD pins`;
+  return generic(target, 'net', endpointName(endpoint), comment, endpointInterface(endpoint));
 }

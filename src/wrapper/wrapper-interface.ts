@@ -1,53 +1,121 @@
-import type { Scalar, Value } from '../base/value';
-import type { BlockInterface, DataPin } from '../iec61499/block-type';
+import { formatValue, type Scalar, type Value } from '../base/value';
+import type { BlockInterface, DataPin, Declarations, EventPin } from '../iec61499/block-type';
 import { formatDataType } from '../iec61499/data-type';
 import { formatLiteral } from '../iec61499/literal';
 import { formatAddress, type ChannelPlan, type Component, type Signal } from '../mapping/component';
 import { toWire, Unconvertible } from '../mapping/conversion';
+import { startOf } from '../mapping/origin';
+import { eventsOf } from '../mapping/pin-names';
+import { isIdentity } from '../mapping/type-table';
 
 /** Where the block listens or connects to, as its `ID` literal. */
 export function addressLiteral({ address }: ChannelPlan): string {
   return `"${formatAddress(address)}"`;
 }
 
-/** The start value of a signal's variable, as a literal of the pin's type. */
-export function initialLiteral(signal: Signal, { experiment }: Component): string | undefined {
-  const [variable] = signal.variables;
-  const start = experiment.values.find((given) => given.variable === variable)?.value ?? variable!.start;
-  if (start === undefined) return undefined;
+/** The start value of a signal's variables, as a literal of the pin's type. */
+export function initialLiteral(signal: Signal, component: Component): string | undefined {
+  const { slots, type } = signal;
   const values: Value[] = [];
-  values[signal.slots[0]!] = start;
+  for (const [i, start] of startOf(signal, component).entries()) {
+    if (start === undefined) return undefined;
+    // FMI 3 lets one start value stand for all elements of an array.
+    values[slots[i]!] =
+      Array.isArray(start) && start.length === 1 ? Array<Scalar>(type.length ?? 1).fill(start[0]!) : start;
+  }
   try {
-    return formatLiteral(toWire(signal, () => undefined)(values) as Scalar, signal.type.name);
+    const literals = [toWire(signal, () => undefined)(values)].flat().map((value) => formatLiteral(value, type.name));
+    if (literals.includes(undefined) || literals.length !== (type.length ?? 1)) return undefined;
+    return type.length === undefined ? literals[0] : `[${literals.join(',')}]`;
   } catch (error) {
     if (error instanceof Unconvertible) return undefined;
     throw error;
   }
 }
 
-function dataPin(signal: Signal): DataPin {
-  const { name, pin, type, unit, variables } = signal;
+/** The items of an enumeration, or else the variable's limits, as the values on the wire. */
+function valuesText({ variables: [variable], scale }: Signal): string | undefined {
+  const { items, min, max } = variable!;
+  const wire = (value: number | bigint): string =>
+    formatValue(isIdentity(scale) ? value : Number((scale.factor * Number(value) + scale.offset).toPrecision(15)));
+  if (items) return `(${items.map(({ name, value }) => `${wire(value)} ${name}`).join(', ')})`;
+  const limits = Object.entries(scale.factor > 0 ? { min, max } : { min: max, max: min });
+  const texts = limits.flatMap(([word, limit]) => (limit === undefined ? [] : `${word} ${wire(limit)}`));
+  return texts.length > 0 ? `(${texts.join(', ')})` : undefined;
+}
+
+function dataPin(signal: Signal, component: Component): DataPin {
+  const { name, member, type, unit, variables } = signal;
+  const pin = member ?? signal.pin;
   const description = variables[0]!.description?.replace(/\s+/g, ' ');
   const label = [pin === name ? undefined : name, description].filter(Boolean).join(': ');
   return {
     name: pin,
     type: formatDataType(type),
-    comment: [label, unit && `[${unit}]`].filter(Boolean).join(' ') || undefined,
+    comment: [label, unit && `[${unit}]`, valuesText(signal)].filter(Boolean).join(' ') || undefined,
+    initial: initialLiteral(signal, component),
   };
 }
 
+/** The signals behind each pin: one, or the members of a structure. */
+export function byPin(signals: readonly Signal[]): Signal[][] {
+  const pins = new Map<string, Signal[]>();
+  for (const signal of signals) pins.set(signal.pin, [...(pins.get(signal.pin) ?? []), signal]);
+  return [...pins.values()];
+}
+
+export function structureName({ name }: Component, { pin }: Signal): string {
+  return `${name}_${pin.replace(/^_/, '')}`;
+}
+
+export function structureTypes(component: Component): Declarations[] {
+  return byPin(component.channels.flatMap(({ send, receive }) => [...send, ...receive]))
+    .filter(([first]) => first!.member !== undefined)
+    .map((signals) => ({
+      kind: 'structure',
+      name: structureName(component, signals[0]!),
+      comment: `The pin ${signals[0]!.pin} of ${component.name}`,
+      members: signals.map((signal) => dataPin(signal, component)),
+    }));
+}
+
+function dataPins(signals: Signal[], component: Component): DataPin[] {
+  return byPin(signals).map(([first]) =>
+    first!.member === undefined
+      ? dataPin(first!, component)
+      : { name: first!.pin, type: structureName(component, first!) },
+  );
+}
+
+/** The pins of every generated block, with the data that each event carries. */
 export function wrapperInterface(component: Component): BlockInterface {
   const { channels } = component;
+  const eventInputs: EventPin[] = [
+    {
+      name: 'INIT',
+      comment: 'Opens the links if QI is true, and closes them otherwise',
+      with: ['QI', ...channels.map(({ addressPin }) => addressPin)],
+    },
+  ];
+  const eventOutputs: EventPin[] = [
+    { name: 'INITO', comment: 'The links were opened or closed', with: ['QO', 'STATUS'] },
+  ];
+  for (const event of new Set([undefined, ...channels.map((channel) => channel.event?.toUpperCase())])) {
+    const { request, confirm, indicate } = eventsOf({ event });
+    const group = channels.filter((channel) => channel.event?.toUpperCase() === event);
+    const [inputs = [], outputs = []] = (['receive', 'send'] as const).map((direction) => [
+      ...new Set(group.flatMap((channel) => channel[direction].map(({ pin }) => pin))),
+    ]);
+    if (event === undefined || inputs.length > 0) {
+      eventInputs.push({ name: request, comment: 'Sends the inputs to the model', with: inputs });
+      eventOutputs.push({ name: confirm, comment: 'The inputs were handed to their link', with: ['QO', 'STATUS'] });
+    }
+    if (event === undefined || outputs.length > 0)
+      eventOutputs.push({ name: indicate, comment: 'The model sent new outputs', with: ['QO', 'STATUS', ...outputs] });
+  }
   return {
-    eventInputs: [
-      { name: 'INIT', comment: 'Opens the links if QI is true, and closes them otherwise' },
-      { name: 'REQ', comment: 'Sends the inputs to the model' },
-    ],
-    eventOutputs: [
-      { name: 'INITO', comment: 'The links were opened or closed' },
-      { name: 'CNF', comment: 'The inputs were handed to their link' },
-      { name: 'IND', comment: 'The model sent new outputs' },
-    ],
+    eventInputs,
+    eventOutputs,
     inputs: [
       { name: 'QI', type: 'BOOL', comment: 'Whether INIT opens or closes', initial: 'TRUE' },
       ...channels.map((channel) => ({
@@ -56,14 +124,12 @@ export function wrapperInterface(component: Component): BlockInterface {
         comment: `Address of the channel ${channel.name}`,
         initial: addressLiteral(channel),
       })),
-      ...channels.flatMap(({ receive }) =>
-        receive.map((signal) => ({ ...dataPin(signal), initial: initialLiteral(signal, component) })),
-      ),
+      ...channels.flatMap(({ receive }) => dataPins(receive, component)),
     ],
     outputs: [
       { name: 'QO', type: 'BOOL', comment: 'All links are open' },
       { name: 'STATUS', type: 'WSTRING', comment: 'OK, or the status of the first link that is not open' },
-      ...channels.flatMap(({ send }) => send.map(dataPin)),
+      ...channels.flatMap(({ send }) => dataPins(send, component)).map((pin) => ({ ...pin, initial: undefined })),
     ],
   };
 }

@@ -1,184 +1,225 @@
-import type { Block, BlockInterface, Connection, Network, Target } from '../iec61499/block-type';
-import type { DataType } from '../iec61499/data-type';
-import { legalIdentifier, Namespace } from '../iec61499/identifier';
-import type { ChannelPlan, Component } from '../mapping/component';
-import { endpointOf } from './fitness';
-import { endpointEvents, endpointName, libraryType, typedBlocks, type BlockKind } from './library';
-import { addressLiteral, initialLiteral } from './wrapper-interface';
+import type { BlockInterface, Target } from '../iec61499/block-type';
+import { endpointEvents } from '../iec61499/communication';
+import { endpointOf, samplesOf, type ChannelPlan, type Component, type Signal } from '../mapping/component';
+import { eventsOf } from '../mapping/pin-names';
+import { endpointBlock, libraryType, structureBlock, typedBlocks } from './library';
+import { NetworkBuilder, queuePlaces, type Passage } from './network-builder';
+import { addressLiteral, byPin, initialLiteral, structureName } from './wrapper-interface';
 
-const columnWidth = 2000;
-const rowHeight = 700;
 /** FORTE may hold on to a closed port for a second. */
 const reopenDelay = 'T#1200ms';
 
-/** A value's way through its typed blocks. */
-interface Passage {
-  /** The event inputs that move the value through, in this order. */
-  requests: string[];
-  output: string;
-  done: string;
+/** A channel's blocks. */
+interface Link {
+  channel: ChannelPlan;
+  block: string;
+  /** The event that makes it send. */
+  send: string;
+  /** The `E_SWITCH` that tells a sound message from a wrong one. */
+  valid?: string;
+  setters: string[];
+  getters: string[];
+}
+
+/** The most blocks that one event may start, so that all samples can be on their way at once and none is dropped. */
+function longestTurn({ channels }: Component, target: Target): number {
+  const blocks = (signals: Signal[]): number =>
+    signals.reduce((sum, { type, member }) => sum + typedBlocks(target, type).length + (member ? 1 : 0), 2);
+  const chains = samplesOf(channels).flatMap((parts) => {
+    const [outputs, inputs] = [
+      blocks(parts.flatMap(({ send }) => send)),
+      blocks(parts.flatMap(({ receive }) => receive)),
+    ];
+    // The inputs may be requested while fmublock asks for them.
+    return [outputs, inputs, inputs];
+  });
+  let turn = queuePlaces;
+  while (turn > 2 && chains.reduce((sum, length) => sum + Math.min(length, turn), 0) > queuePlaces) turn--;
+  return turn;
 }
 
 /**
- * Wires a wrapper from library blocks. It leans on the order in which FORTE runs events: the destinations of one event
- * run one straight after the other, in the order of their connections, so a fan-out takes a whole sample at once.
+ * Wires a wrapper from library blocks.
  *
  * The 4diac 2 IDE does not deploy the initial values of a subapplication's pins, so each is also a parameter of the
  * block behind the pin. A value on the instance is written later, and wins.
  */
-class NetworkBuilder implements Network {
-  readonly blocks: Block[] = [];
-  readonly events: Connection[] = [];
-  readonly data: Connection[] = [];
-  private readonly names: Namespace;
-  private row = 0;
-
+class WrapperBuilder extends NetworkBuilder {
   constructor(
     private readonly component: Component,
-    private readonly target: Target,
-    pins: BlockInterface,
+    target: Target,
+    private readonly pins: BlockInterface,
   ) {
-    this.names = new Namespace(
-      Object.values<{ name: string }[]>({ ...pins }).flatMap((list) => list.map(({ name }) => name)),
-    );
+    super(target, pins, longestTurn(component, target));
   }
 
-  private add(name: string, kind: BlockKind, column: number, row: number, parameters?: Block['parameters']): string {
-    const unique = this.names.unique(legalIdentifier(name, 'FB'));
-    this.blocks.push({
-      name: unique,
-      ...kind,
-      x: column * columnWidth,
-      y: Math.round((this.row + row) * rowHeight),
-      parameters,
-    });
-    return unique;
-  }
-
-  private addEventBlock(
-    name: string,
-    type: string,
-    column: number,
-    row: number,
-    parameters?: Block['parameters'],
-  ): string {
-    return this.add(name, libraryType(this.target, 'events', type), column, row, parameters);
-  }
-
-  private fanOut(source: string, destinations: string[]): void {
-    for (const destination of destinations) this.events.push([source, destination]);
-  }
-
-  private pass(source: string, name: string, type: DataType, column: number, row: number, initial?: string): Passage {
-    const passage: Passage = { requests: [], output: source, done: '' };
-    for (const [i, kind] of typedBlocks(this.target, type)!.entries()) {
-      const block = this.add(name, kind, column + i * 0.5, row, { IN: i === 0 ? initial : undefined });
-      this.data.push([passage.output, `${block}.IN`]);
-      passage.requests.push(`${block}.REQ`);
-      passage.output = `${block}.OUT`;
-      passage.done = `${block}.CNF`;
-    }
-    return passage;
-  }
-
-  build(): Network {
+  build(): this {
     const { channels } = this.component;
-    const enable = this.addEventBlock('ENABLE', 'E_SWITCH', 0, 0, { G: 'TRUE' });
-    const open = this.addEventBlock('OPEN', 'E_SR', 1, 0);
-    const sent = this.addEventBlock('SENT', 'E_SPLIT', 0, 1);
+    const enable = this.addEventBlock('ENABLE', 'E_SWITCH', [0, 0], { G: 'TRUE' });
+    const open = this.addEventBlock('OPEN', 'E_SR', [1, 0]);
     const recovers = channels.some(({ send }) => send.length > 0);
-    const fault = recovers ? this.addEventBlock('FAULT', 'E_PERMIT', 2, 0) : '';
-    const restart = recovers ? this.addEventBlock('RESTART', 'E_DELAY', 3, 0, { DT: reopenDelay }) : '';
-    this.row = 2;
+    const fault = recovers ? this.addEventBlock('FAULT', 'E_PERMIT', [2, 0]) : '';
+    const restart = recovers ? this.addEventBlock('RESTART', 'E_DELAY', [3, 0], { DT: reopenDelay }) : '';
+    this.top = 1.5;
 
-    const links = channels.map((channel) => this.addLink(channel, open, fault));
+    const samples = samplesOf(channels).map((parts) => this.addSample(parts, open, fault));
+    const links = samples.flatMap((sample) => sample.links.map(({ block }) => block));
     const inits = links.map((link) => `${link}.INIT`);
     this.fanOut('INIT', [`${enable}.EI`]);
-    this.data.push(['QI', `${enable}.G`]);
+    this.wire(['QI', `${enable}.G`]);
     this.fanOut(`${enable}.EO1`, [`${open}.S`, ...inits]);
     this.fanOut(`${enable}.EO0`, [`${open}.R`, ...inits]);
-    this.fanOut('REQ', [`${sent}.EI`]);
-    this.fanOut(`${sent}.EO1`, ['CNF']);
+    for (const { name } of this.pins.eventInputs.slice(1)) {
+      const own = samples.filter(({ links }) => eventsOf(links[0]!.channel).request === name);
+      this.addConfirmation(name, Math.max(1, ...own.map(({ turns }) => turns)));
+    }
     if (recovers) {
       // After a wrong type, FORTE stays out of step until the block is closed and opened again.
-      this.data.push([`${open}.Q`, `${fault}.PERMIT`]);
+      this.wire([`${open}.Q`, `${fault}.PERMIT`]);
       this.fanOut(`${fault}.EO`, [`${open}.R`, ...inits, `${restart}.START`]);
       this.fanOut(`${restart}.EO`, [`${open}.S`, ...inits]);
       this.fanOut(`${enable}.EO0`, [`${restart}.STOP`]);
     }
     this.addStatus(links);
-    return { blocks: this.blocks, events: this.events, data: this.data };
+    return this;
   }
 
-  private addLink(channel: ChannelPlan, open: string, fault: string): string {
+  /** Each block delays the confirmation by one of the turns in which the inputs are sampled. */
+  private addConfirmation(request: string, turns: number): void {
+    let source = request;
+    for (let turn = 0; turn < turns; turn++) {
+      const sent = this.addEventBlock(request.replace('REQ', 'SENT'), 'E_SPLIT', [turn, 0]);
+      this.fanOut(source, [`${sent}.EI`]);
+      source = `${sent}.EO1`;
+    }
+    this.fanOut(source, [request.replace('REQ', 'CNF')]);
+    this.top += 1.2;
+  }
+
+  /** The links of one sample, and the number of turns that its inputs take. */
+  private addSample(parts: ChannelPlan[], open: string, fault: string): { links: Link[]; turns: number } {
+    const { send, receive, acknowledged, numbered } = parts[0]!;
+    const { request, indicate } = eventsOf(parts[0]!);
+    const counter = numbered ? this.addCounter() : undefined;
+    const links = parts.map((channel) => this.addLink(channel, open, counter));
+    if (send.length > 0) {
+      // The earlier parts wait on their blocks' pins until the last one is there.
+      const last = links.at(-1)!;
+      for (const link of links.slice(0, -1)) this.fanOut(`${link.valid!}.EO1`, [link.send]);
+      const getters = links.flatMap((link) => link.getters);
+      this.chain([`${last.valid!}.EO1`], getters);
+      this.fanOut(`${getters.at(-1)!}.CNF`, acknowledged ? [indicate, last.send] : [indicate]);
+      for (const { valid } of links) this.fanOut(`${valid!}.EO0`, [`${fault}.EI`]);
+    }
+    if (receive.length === 0) return { links, turns: 0 };
+    let asked = acknowledged ? links.map(({ valid }) => `${valid!}.EO1`) : [];
+    const tail = links.map((link) => link.send);
+    if (counter) {
+      // All parts ask when they connect. One sample answers all that ask while it is on its way.
+      const pending = this.addEventBlock('ASKED', 'E_SR', [3, 0]);
+      const first = this.addEventBlock('FIRST_ASK', 'E_PERMIT', [4, 0]);
+      for (const source of asked) this.fanOut(source, [`${pending}.S`]);
+      this.fanOut(`${pending}.EO`, [`${first}.EI`]);
+      this.wire([`${pending}.Q`, `${first}.PERMIT`]);
+      asked = [`${first}.EO`];
+      tail.push(`${pending}.R`);
+      this.top += 1.2;
+    }
+    const setters = [...(counter?.blocks ?? []), ...links.flatMap((link) => link.setters)];
+    return { links, turns: this.chain([request, ...asked], setters, tail) };
+  }
+
+  private addCounter(): Passage {
+    const next = this.add('NEXT_NUMBER', libraryType(this.target, 'arithmetic', 'F_ADD'), [0, 0], { IN2: 'UDINT#1' });
+    const { blocks, output } = this.pass(`${next}.OUT`, 'NUMBER', { name: 'UDINT' }, [1, 0]);
+    this.wire([output, `${next}.IN1`]);
+    this.top += 1.2;
+    return { blocks: [next, ...blocks], output };
+  }
+
+  private addLink(channel: ChannelPlan, open: string, counter: Passage | undefined): Link {
     const { send, receive, acknowledged } = channel;
     const endpoint = endpointOf(channel);
     const events = endpointEvents(endpoint);
-    const kind = libraryType(this.target, 'net', endpointName(endpoint));
-    const link = this.add(channel.name.toUpperCase(), kind, 2, 0, { ID: addressLiteral(channel) });
-    this.data.push([`${open}.Q`, `${link}.QI`], [channel.addressPin, `${link}.ID`]);
-
-    const inputs = receive.flatMap((signal, i) => {
-      const passage = this.pass(
-        signal.pin,
-        `SET_${signal.pin}`,
-        signal.type,
-        1,
-        i,
-        initialLiteral(signal, this.component),
-      );
-      this.data.push([passage.output, `${link}.SD_${i + 1}`]);
-      return passage.requests;
+    const block = this.add(channel.name.toUpperCase(), endpointBlock(this.target, endpoint), [2, 0], {
+      ID: addressLiteral(channel),
     });
-    const sendInputs = [...inputs, `${link}.${events.send}`];
-    if (receive.length > 0) this.fanOut('REQ', sendInputs);
-
+    const link: Link = { channel, block, send: `${block}.${events.send}`, setters: [], getters: [] };
+    this.wire([`${open}.Q`, `${block}.QI`], [channel.addressPin, `${block}.ID`]);
+    this.addInputs(link);
+    if (counter) this.wire([counter.output, `${block}.SD_${endpoint.sends}`]);
     if (send.length > 0 || acknowledged) {
-      const valid = this.addEventBlock(`${link}_VALID`, 'E_SWITCH', 3, 0);
-      this.fanOut(`${link}.${events.arrive}`, [`${valid}.EI`]);
-      this.data.push([`${link}.QO`, `${valid}.G`]);
-      const outputs = send.map((signal, i) => {
-        const passage = this.pass(`${link}.RD_${i + 1}`, `GET_${signal.pin}`, signal.type, 4, i);
-        this.data.push([passage.output, signal.pin]);
-        return passage;
-      });
-      const last = outputs.at(-1);
-      this.fanOut(`${valid}.EO1`, last ? outputs.flatMap(({ requests }) => requests) : sendInputs);
-      if (last) this.fanOut(last.done, acknowledged ? ['IND', `${link}.${events.send}`] : ['IND']);
-      if (last) this.fanOut(`${valid}.EO0`, [`${fault}.EI`]);
+      link.valid = this.addEventBlock(`${block}_VALID`, 'E_SWITCH', [3, 0]);
+      this.fanOut(`${block}.${events.arrive}`, [`${link.valid}.EI`]);
+      this.wire([`${block}.QO`, `${link.valid}.G`]);
     }
-    this.row += Math.max(send.length, receive.length, 2) + 0.5;
+    this.addOutputs(link);
+    this.top += Math.max(send.length, receive.length, 2) + 0.5;
     return link;
+  }
+
+  private addInputs({ channel, block, setters }: Link): void {
+    let row = 0;
+    for (const signals of byPin(channel.receive)) {
+      const { pin, member } = signals[0]!;
+      const kind = structureBlock(this.target, 'DEMUX', structureName(this.component, signals[0]!));
+      const members = member === undefined ? undefined : this.add(`SPLIT_${pin}`, kind, [0, row]);
+      if (members) this.wire([pin, `${members}.IN`]);
+      if (members) setters.push(members);
+      for (const signal of signals) {
+        const source = members ? `${members}.${signal.member!}` : pin;
+        const initial = members ? undefined : initialLiteral(signal, this.component);
+        const passage = this.pass(source, `SET_${signal.member ?? pin}`, signal.type, [1, row], initial);
+        this.wire([passage.output, `${block}.SD_${++row}`]);
+        setters.push(...passage.blocks);
+      }
+    }
+  }
+
+  private addOutputs({ channel, block, getters }: Link): void {
+    let row = 0;
+    for (const signals of byPin(channel.send)) {
+      const { pin, member } = signals[0]!;
+      const kind = structureBlock(this.target, 'MUX', structureName(this.component, signals[0]!));
+      const members = member === undefined ? undefined : this.add(`JOIN_${pin}`, kind, [5, row]);
+      for (const signal of signals) {
+        const passage = this.pass(`${block}.RD_${row + 1}`, `GET_${signal.member ?? pin}`, signal.type, [4, row++]);
+        this.wire([passage.output, members ? `${members}.${signal.member!}` : pin]);
+        getters.push(...passage.blocks);
+      }
+      if (members) this.wire([`${members}.OUT`, pin]);
+      if (members) getters.push(members);
+    }
   }
 
   /** `QO` and `STATUS` are those of the first link that is not open, or else of the last. */
   private addStatus(links: string[]): void {
-    const requests: string[] = [];
-    const passages = (
+    const blocks: string[] = [];
+    for (const [i, [pin, name]] of (
       [
         ['QO', 'BOOL'],
         ['STATUS', 'WSTRING'],
       ] as const
-    ).map(([pin, name], i) => {
+    ).entries()) {
       const chosen = links.slice(0, -1).reduceRight(
         (later, link, k) => {
-          const pick = this.add(`PICK_${pin}`, libraryType(this.target, 'selection', 'F_SEL'), 3 - 0.7 * k, 1.2 * i);
-          this.data.push([`${link}.QO`, `${pick}.G`], [`${link}.${pin}`, `${pick}.IN0`], [later, `${pick}.IN1`]);
-          requests.push(`${pick}.REQ`);
+          const cell: [number, number] = [0.7 * (links.length - 2 - k), 1.2 * i];
+          const pick = this.add(`PICK_${pin}`, libraryType(this.target, 'selection', 'F_SEL'), cell);
+          this.wire([`${link}.QO`, `${pick}.G`], [`${link}.${pin}`, `${pick}.IN0`], [later, `${pick}.IN1`]);
+          blocks.push(pick);
           return `${pick}.OUT`;
         },
         `${links.at(-1)!}.${pin}`,
       );
-      const passage = this.pass(chosen, `GET_${pin}`, { name }, 4, 1.2 * i);
-      this.data.push([passage.output, pin]);
-      requests.push(...passage.requests);
-      return passage;
-    });
-    this.fanOut(`${links.at(-1)!}.INITO`, requests);
-    this.fanOut(passages.at(-1)!.done, ['INITO']);
+      const passage = this.pass(chosen, `GET_${pin}`, { name }, [Math.max(4, 0.7 * links.length), 1.2 * i]);
+      this.wire([passage.output, pin]);
+      blocks.push(...passage.blocks);
+    }
+    this.chain([`${links.at(-1)!}.INITO`], blocks);
+    this.fanOut(`${blocks.at(-1)!}.CNF`, ['INITO']);
   }
 }
 
-export function wrapperNetwork(component: Component, target: Target, pins: BlockInterface): Network {
-  return new NetworkBuilder(component, target, pins).build();
+export function wrapperNetwork(component: Component, target: Target, pins: BlockInterface): NetworkBuilder {
+  return new WrapperBuilder(component, target, pins).build();
 }

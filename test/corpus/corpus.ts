@@ -1,6 +1,22 @@
 import assert from 'node:assert/strict';
-import { resolve } from 'node:path';
+import { spawnSync } from 'node:child_process';
+import { readdirSync } from 'node:fs';
+import { join, resolve } from 'node:path';
 
 assert.ok(process.env.CORPUS, 'Set CORPUS to the folder of real model descriptions, schemas and captured bytes.');
 
 export const inCorpus = (...parts) => resolve(process.env.CORPUS, ...parts);
+
+export function assertValid(schema, files) {
+  const args = ['--noout', '--nonet', '--schema', inCorpus('schemas', schema), ...files];
+  const { status, stderr } = spawnSync('xmllint', args, { encoding: 'utf8' });
+  assert.equal(status, 0, stderr);
+}
+
+/** The types in a folder, against the draft schemas of 4diac. These have none for global constants. */
+export function assertValidTypes(folder) {
+  for (const [extension, schema] of Object.entries({ sub: 'subapptype', fbt: 'fbtype', dtp: 'datatype' })) {
+    const files = readdirSync(folder).flatMap((name) => (name.endsWith(`.${extension}`) ? join(folder, name) : []));
+    if (files.length > 0) assertValid(`4diac-pr110-draft/${schema}.xsd`, files);
+  }
+}

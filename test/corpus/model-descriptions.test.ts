@@ -1,19 +1,21 @@
 import assert from 'node:assert/strict';
-import { spawnSync } from 'node:child_process';
-import { readdirSync, readFileSync } from 'node:fs';
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { interfacesOf } from '../../src/fmi/description';
 import { openFmu } from '../../src/fmi/fmu';
+import { targets } from '../../src/iec61499/block-type';
 import { identifierFault } from '../../src/iec61499/identifier';
+import { loadMapping } from '../../src/mapping/check';
 import { generate } from '../../src/wrapper/generate';
 import { newFolder, readJson, unpacked } from '../support/files';
+import { around, writeSystem } from '../support/systems';
 import { readWrapper } from '../support/wrapper';
-import { inCorpus } from './corpus';
+import { assertValid, assertValidTypes, inCorpus } from './corpus';
 
 describe('real model descriptions', () => {
   const expected = readJson(inCorpus('model-descriptions/expected.json'));
   for (const name of readdirSync(inCorpus('model-descriptions')).filter((file) => file.endsWith('.xml'))) {
-    it(`${name} reads as FMPy reads it, and gives a sound wrapper`, async () => {
+    it(`${name} reads as FMPy reads it, and gives valid wrappers that pass the check`, async () => {
       const file = inCorpus('model-descriptions', name);
       const { description } = await openFmu(file);
       const { fmiVersion, modelName, variables } = description;
@@ -30,12 +32,17 @@ describe('real model descriptions', () => {
       if (expected[name]) assert.deepEqual(facts, expected[name]);
       else assert.ok(variables.length > 0 && description.warnings.length > 0);
 
-      if (count('input') > 200)
-        return assert.rejects(generate(file, { out: newFolder() }), /spread them over several channels/);
-      for (const target of ['4diac2', '4diac3']) {
+      for (const target of targets) {
         const out = newFolder();
         const { mapping } = await generate(file, { out, name: 'Plant', target });
-        if (readJson(mapping).channels.length > 0) readWrapper(join(out, 'Plant.sub'));
+        if (readJson(mapping).channels.length === 0) continue;
+        readWrapper(join(out, 'Plant.sub'));
+        assertValidTypes(out);
+        for (const type of ['Plant', 'Plant_SIFB', ...(target === '4diac3' ? ['Plant_CFB'] : [])]) {
+          writeSystem(around(type), out);
+          writeFileSync(mapping, JSON.stringify({ ...readJson(mapping), system: 'Plant.sys' }));
+          assert.deepEqual((await loadMapping(mapping)).document.diagnostics, [], type);
+        }
       }
     });
   }
@@ -58,12 +65,7 @@ describe('real model descriptions', () => {
       const version = fmu.description.majorVersion;
       if (version === 1) continue;
       const xml = join(await unpacked(fmu), 'modelDescription.xml');
-      const { status, stderr } = spawnSync(
-        'xmllint',
-        ['--noout', '--nonet', '--schema', inCorpus(`schemas/fmi${version}/fmi${version}ModelDescription.xsd`), xml],
-        { encoding: 'utf8' },
-      );
-      assert.equal(status, 0, stderr);
+      assertValid(`fmi${version}/fmi${version}ModelDescription.xsd`, [xml]);
     }
   });
 });

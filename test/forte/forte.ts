@@ -8,18 +8,22 @@ import { writeFile } from '../support/files';
 
 /** A 4diac 3 type under the name that FORTE 2 knows it by. */
 function plainType(block) {
-  const moved = children(block, 'Attribute').find(({ attributes }) => attributes.Name === 'DataType')?.attributes.Value;
-  return moved ? `${moved}2${moved}` : block.attributes.Type.split('::').at(-1);
+  const [moved, structure] = ['DataType', 'StructuredType'].map(
+    (name) => children(block, 'Attribute').find(({ attributes }) => attributes.Name === name)?.attributes.Value,
+  );
+  const type = block.attributes.Type.split('::').at(-1);
+  return moved ? `${moved}2${moved}` : structure ? `${type}_1${structure}` : type;
 }
 
 /**
  * The boot file of an application around one instance of a wrapper, whose pins are `PLANT.pin`. It flattens the
- * subapplication as the 4diac 2 IDE does, which ignores the initial values of its pins.
+ * subapplication as the 4diac 2 IDE does, which ignores the initial values of its pins. With no file, `PLANT` is
+ * one of the blocks.
  */
 function bootFile(wrapperFile, { blocks, literals, connections }) {
-  const network = child(parseXml(readFileSync(wrapperFile), wrapperFile).root, 'SubAppNetwork');
+  const network = wrapperFile && child(parseXml(readFileSync(wrapperFile), wrapperFile).root, 'SubAppNetwork');
   const inside = (end) => `PLANT.${end}`;
-  const isBoundary = (end) => /^PLANT\.\w+$/.test(end);
+  const isBoundary = (end) => wrapperFile && /^PLANT\.\w+$/.test(end);
   const inner = ['EventConnections', 'DataConnections'].flatMap((list) => children(child(network, list), 'Connection'));
   const all = [
     ...connections,
@@ -66,8 +70,8 @@ export function wires(text) {
 }
 
 /** Runs `work` while FORTE runs the application. */
-export async function withForte(wrapperFile, application, work) {
-  assert.ok(process.env.FORTE, 'Set FORTE to the path of a FORTE 2 binary with the modules CONVERT and IEC61131.');
+export async function withForte(wrapperFile, application, work, binary = process.env.FORTE) {
+  assert.ok(binary, 'Set FORTE and FORTE_EVERY to the binaries that docs/wrappers.md describes.');
   const isIsolated = Object.values(networkInterfaces())
     .flat()
     .every(({ internal }) => internal);
@@ -77,7 +81,7 @@ export async function withForte(wrapperFile, application, work) {
   );
 
   const env = { FORTE_BOOT_FILE: writeFile('forte.fboot', bootFile(wrapperFile, application)) };
-  const forte = spawn(process.env.FORTE, ['-c', '127.0.0.1:61499'], { env, timeout: 60_000, killSignal: 'SIGKILL' });
+  const forte = spawn(binary, ['-c', '127.0.0.1:61499'], { env, timeout: 60_000, killSignal: 'SIGKILL' });
   let log = '';
   for (const stream of [forte.stdout, forte.stderr]) stream.on('data', (text) => (log += text));
   const closed = once(forte, 'close');

@@ -7,7 +7,8 @@ import { namePins } from '../../src/mapping/pin-names';
 import { assertClose } from '../support/assertions';
 import { describeModel, scalar, writeFile, writeMapping } from '../support/files';
 
-const units = `<UnitDefinitions><Unit name="furlong"><BaseUnit m="1" factor="201.168"/><DisplayUnit name="chain" factor="10"/></Unit></UnitDefinitions>`;
+const units = `<UnitDefinitions><Unit name="furlong"><BaseUnit m="1" factor="201.168"/><DisplayUnit name="chain" factor="10"/></Unit></UnitDefinitions>
+<TypeDefinitions><SimpleType name="Gear"><Enumeration><Item name="low" value="1"/><Item name="high" value="3"/></Enumeration></SimpleType></TypeDefinitions>`;
 const variables = {
   real: '<Real/>',
   whole: '<Integer/>',
@@ -17,6 +18,8 @@ const variables = {
   rise: '<Real unit="K" relativeQuantity="true"/>',
   way: '<Real unit="furlong"/>',
   hours: '<Real unit="h"/>',
+  percent: '<Real min="0" max="100"/>',
+  gear: '<Enumeration declaredType="Gear"/>',
   'v[1]': '<Real/>',
   'v[2]': '<Real/>',
 };
@@ -96,6 +99,18 @@ describe('converting values', () => {
     });
   }
 
+  it("holds an input to the variable's min and max, and counts it", async () => {
+    const percent = await converters({ variable: 'percent', factor: 10 });
+    assert.deepEqual([-1, 0, 500, 1000, 1001].flatMap(percent.back), [0, 0, 50, 100, 100]);
+    assert.equal(percent.saturations, 2);
+  });
+
+  it('refuses a number that is no item of an enumeration', async () => {
+    const gear = await converters({ variable: 'gear' });
+    assert.deepEqual([1, 3].flatMap(gear.back), [1, 3]);
+    for (const wrong of [0, 2, 4]) assert.throws(() => gear.back(wrong), /is no item of the enumeration 'gear'/);
+  });
+
   it('gathers the elements of an array into one pin', async () => {
     const { out, back } = await converters({ variable: 'v', type: 'ARRAY[1..2] OF INT', factor: 10 });
     assert.deepEqual(
@@ -117,7 +132,7 @@ describe('converting values', () => {
 describe('naming pins', () => {
   const pinsOf = (names) =>
     namePins(
-      ['outputs'],
+      [{ name: 'outputs' }],
       names.map((variable) => ({ variable, direction: 'send' })),
     ).pins;
 

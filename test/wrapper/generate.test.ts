@@ -13,7 +13,11 @@ async function generated(model, options = {}) {
   return { out, mapping: join(out, 'Plant.fmublock.json'), file: join(out, 'Plant.sub') };
 }
 
-const contents = (folder) => readdirSync(folder).map((name) => [name, readFileSync(join(folder, name), 'utf8')]);
+const filesIn = (folder) =>
+  readdirSync(folder, { recursive: true, encoding: 'utf8' })
+    .filter((name) => name.includes('.'))
+    .sort();
+const contents = (folder) => filesIn(folder).map((name) => [name, readFileSync(join(folder, name), 'utf8')]);
 const names = (pins) => pins.map(({ Name }) => Name);
 
 describe('generating', () => {
@@ -21,7 +25,9 @@ describe('generating', () => {
     it(`gives the wrapper its events and one typed pin for each input and output (${target})`, async () => {
       const { out, file } = await generated(testFmu('Mirror'), { target });
       const { eventInputs, eventOutputs, inputs, outputs } = readWrapper(file);
-      assert.deepEqual(readdirSync(out), ['Plant.fmublock.json', 'Plant.sub', 'SERVER_0_5.fbt', 'SERVER_5_0.fbt']);
+      const module = ['CMakeLists.txt', 'Plant_SIFB.cpp', 'Plant_SIFB.h'].map((name) => `forte/Plant/${name}`);
+      const shared = ['Plant.fmublock.json', 'Plant.sub', 'Plant_SIFB.fbt', 'SERVER_0_5.fbt', 'SERVER_5_0.fbt'];
+      assert.deepEqual(filesIn(out), [...shared, ...(target === '4diac2' ? module : ['Plant_CFB.fbt'])].sort());
       assert.deepEqual(
         [names(eventInputs), names(eventOutputs)],
         [
@@ -128,8 +134,10 @@ describe('generating', () => {
             .join(''),
         ),
       );
-    readWrapper((await generated(withOutputs(166))).file);
-    await assert.rejects(generated(withOutputs(167)), /takes 1503 bytes, and FORTE takes 1500/);
+    const whole = (count) =>
+      generate(writeMapping(withOutputs(count), { channels: [{ connect: 'a:1', send: [{ variable: '*' }] }] }));
+    await whole(166);
+    await assert.rejects(whole(167), /takes 1503 bytes, and FORTE takes 1500/);
     const both = { connect: 'a:1', acknowledged: true, send: [{ variable: 'x' }], receive: [{ variable: 'u' }] };
     await assert.rejects(generate(writeMapping('Strict', { channels: [both] })), /one channel for each direction/);
   });

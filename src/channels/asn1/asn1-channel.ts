@@ -1,5 +1,5 @@
 import type { Value } from '../../base/value';
-import type { ChannelPlan } from '../../mapping/component';
+import { receivedPins, type ChannelPlan } from '../../mapping/component';
 import type { Channel, ChannelListener } from '../channel';
 import type { Transport } from '../transport';
 import { MessageDecoder } from './decoder';
@@ -24,7 +24,7 @@ export class Asn1Channel implements Channel {
     private readonly transport: Transport,
   ) {
     this.encode = messageEncoder(plan.send.map(({ type }) => type));
-    this.decoder = new MessageDecoder(plan.receive);
+    this.decoder = new MessageDecoder(receivedPins(plan));
     this.sends = plan.send.length > 0;
   }
 

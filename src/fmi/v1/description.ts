@@ -18,6 +18,7 @@ function readVariable(
     causality: role === 'input' || role === 'output' ? role : internal,
     variability: steady === 'continuous' && variable.storage !== 'Float64' ? 'discrete' : steady,
     initial: hasStart || role === 'input' ? 'exact' : 'calculated',
+    dependsOn: child(element, 'DirectDependency')?.children.map(({ text = '' }) => text.trim()),
     negated: element.attributes.alias === 'negatedAlias' || undefined,
   };
 }

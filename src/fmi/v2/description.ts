@@ -2,6 +2,7 @@ import { child, children, type XmlElement } from '../../base/xml';
 import { causalities, variabilities, type Capabilities, type Variable } from '../description';
 import {
   jacobianOf,
+  readDependencies,
   readInitial,
   readScalarVariable,
   readTypes,
@@ -41,6 +42,8 @@ export function readFmi2(root: XmlElement, read: AttributeReader): VersionParts 
   const variables = elements.map((element) => readVariable(element, types, read));
   const [me, cs] = [child(root, 'ModelExchange'), child(root, 'CoSimulation')];
 
+  for (const entry of children(child(child(root, 'ModelStructure'), 'Outputs'), 'Unknown'))
+    readDependencies(entry, 'index', (index) => variables[index - 1]);
   const derivatives = children(child(child(root, 'ModelStructure'), 'Derivatives'), 'Unknown').map(
     ({ attributes }) => Number(attributes.index) - 1,
   );

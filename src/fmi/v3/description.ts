@@ -11,7 +11,14 @@ import {
   type StorageType,
   type Variable,
 } from '../description';
-import { jacobianOf, readInitial, readUnits, type AttributeReader, type VersionParts } from '../description-parts';
+import {
+  jacobianOf,
+  readDependencies,
+  readInitial,
+  readUnits,
+  type AttributeReader,
+  type VersionParts,
+} from '../description-parts';
 import { parseScalar } from '../literal';
 
 const storageTypes = [...Object.keys(integerRanges), 'Float32', 'Float64', 'Boolean', 'String', 'Binary', 'Clock'];
@@ -111,6 +118,8 @@ export function readFmi3(root: XmlElement, read: AttributeReader): VersionParts 
     const variable = variables[indexOf.get(reference) ?? -1];
     if (variable?.clocks) variable.isInitialUnknown = true;
   }
+  for (const entry of children(child(root, 'ModelStructure'), 'Output'))
+    readDependencies(entry, 'valueReference', (reference) => variables[indexOf.get(reference) ?? -1]);
   const derivatives = listed('ContinuousStateDerivative');
   const states = derivatives.map((reference) => Number(elements[indexOf.get(reference) ?? -1]?.attributes.derivative));
   const jacobian = read.flag(me, 'providesDirectionalDerivatives') ? jacobianOf(states, derivatives) : undefined;

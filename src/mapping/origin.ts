@@ -1,0 +1,75 @@
+import * as z from 'zod';
+import { formatValue, type Value } from '../base/value';
+import { shapes } from '../fmi/array-sizes';
+import type { ModelDescription } from '../fmi/description';
+import { formatDataType } from '../iec61499/data-type';
+import { formatAddress, type Component, type Signal } from './component';
+import { mappingSchema, type Mapping } from './schema';
+import { usualVariables } from './selection';
+import { losslessType } from './type-table';
+
+/** The attribute in which a generated block type says what it was generated from: JSON, in base 64. */
+export const originAttribute = 'FmublockOrigin';
+
+const values = z.array(z.object({ variable: z.string(), pin: z.string(), form: z.string() }));
+const modelSide = z.array(z.tuple([z.string(), z.string()]));
+const originSchema = z.object({
+  /** The names of the model's outputs and inputs, each with the type that loses nothing. */
+  model: z.object({ send: modelSide, receive: modelSide }),
+  channels: mappingSchema.shape.channels,
+  /** All that the wrapper depends on, for each channel. */
+  layout: z.array(
+    z.object({ addressPin: z.string(), address: z.string(), form: z.string(), send: values, receive: values }),
+  ),
+});
+
+export type Origin = z.output<typeof originSchema>;
+
+export function startOf({ variables }: Signal, { experiment }: Component): (Value | undefined)[] {
+  return variables.map(
+    (variable) => experiment.values.find((given) => given.variable === variable)?.value ?? variable.start,
+  );
+}
+
+export function modelOf(description: ModelDescription): Origin['model'] {
+  const [send = [], receive = []] = (['send', 'receive'] as const).map((direction) =>
+    usualVariables(description, direction, shapes(description, [])).map(({ name, storage }): [string, string] => [
+      name,
+      losslessType[storage],
+    ]),
+  );
+  return { send, receive };
+}
+
+export function layoutOf(component: Component): Origin['layout'] {
+  const value = (signal: Signal, more: unknown[] = []): z.output<typeof values>[number] => {
+    const { name, pin, member, type, scale } = signal;
+    return { variable: name, pin, form: [member, formatDataType(type), scale.factor, scale.offset, ...more].join() };
+  };
+  const start = (signal: Signal): string[] => startOf(signal, component).map((it) => formatValue(it ?? ''));
+  return component.channels.map((channel) => {
+    const { addressPin, protocol, role, address, acknowledged, event, continues } = channel;
+    return {
+      addressPin,
+      address: formatAddress(address),
+      form: [protocol, role, acknowledged, event, continues].join(),
+      send: channel.send.map((signal) => value(signal)),
+      receive: channel.receive.map((signal) => value(signal, start(signal))),
+    };
+  });
+}
+
+export function writeOrigin(description: ModelDescription, { channels }: Mapping, component: Component): string {
+  const origin: Origin = { model: modelOf(description), channels, layout: layoutOf(component) };
+  return `'${Buffer.from(JSON.stringify(origin)).toString('base64')}'`;
+}
+
+/** Undefined for a type that fmublock did not generate. */
+export function readOrigin(attributes: Readonly<Partial<Record<string, string>>> | undefined): Origin | undefined {
+  const text = attributes?.[originAttribute];
+  try {
+    return text === undefined ? undefined : originSchema.parse(JSON.parse(Buffer.from(text, 'base64').toString()));
+  } catch {
+    return undefined;
+  }
+}

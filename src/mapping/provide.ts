@@ -1,0 +1,93 @@
+import { existsSync, realpathSync } from 'node:fs';
+import { basename, dirname, join, relative, resolve } from 'node:path';
+import type { Diagnostic } from '../base/diagnostic';
+import { BadInput } from '../base/failure';
+import { isFolder, replaceFile } from '../base/files';
+import { openFmu, type Fmu } from '../fmi/fmu';
+import type { Target } from '../iec61499/block-type';
+import { legalIdentifier } from '../iec61499/identifier';
+import { openSystem } from '../iec61499/system';
+import { checkModel, openModel, wrapperFile, type CheckedMapping } from './check';
+import { MappingDocument } from './document';
+import { draftText, usualChannels } from './draft';
+import { append } from './json-edits';
+import { describeChange, followModel, modelChanges } from './model-changes';
+import { mappingSuffix } from './schema';
+import { channelsFromSystem } from './system-draft';
+import { VariableIndex } from './variable-index';
+import { originIn } from './wrapper-age';
+
+export interface MappingOptions {
+  /** Default: the folder of the model or mapping. */
+  out?: string;
+  name?: string;
+  target?: Target;
+  /** For a new mapping, where `target` is not given. An existing mapping's own target goes before it. */
+  usualTarget?: Target;
+  system?: string;
+  /** Names or patterns of the variables for a new mapping. */
+  select?: string[];
+  /** Told of each file at once, since a later step may fail. A kept one was there before and is unchanged. */
+  onFile?(file: string, action: 'wrote' | 'kept'): void;
+  /** Told of each input and output that came, went or changed its type since the wrapper was generated. */
+  onChange?(description: string): void;
+}
+
+const pathFrom = (folder: string, file: string): string => relative(folder, file).replaceAll('\\', '/') || '.';
+
+async function create(file: string, fmu: Fmu, options: MappingOptions): Promise<CheckedMapping> {
+  const { system, select } = options;
+  if (system !== undefined && select)
+    throw new BadInput('The system decides which variables travel, so --system takes no --select.');
+  const name = basename(file, mappingSuffix);
+  const { channels, warnings } =
+    system === undefined
+      ? { channels: usualChannels(fmu.description, select), warnings: [] as Diagnostic[] }
+      : channelsFromSystem(
+          openSystem(system, [wrapperFile(dirname(file), name)].filter(existsSync)),
+          new VariableIndex(fmu),
+          name,
+        );
+  const paths = { model: pathFrom(dirname(file), fmu.file), system: system && pathFrom(dirname(file), system) };
+  const target = options.target ?? options.usualTarget ?? '4diac3';
+  replaceFile(file, draftText(fmu.description, { ...paths, target, channels }));
+  options.onFile?.(file, 'wrote');
+  const document = MappingDocument.read(file);
+  for (const warning of warnings) document.diagnostics.push(warning);
+  return checkModel(await openModel(document));
+}
+
+/** With the model that the user named, the mapping follows its changes. Without, they are only told. */
+async function reuse(file: string, model: string | undefined, options: MappingOptions): Promise<CheckedMapping> {
+  let opened = await openModel(MappingDocument.read(file));
+  const { document, mapping, fmu } = opened;
+  if (model !== undefined && realpathSync(fmu.file) !== realpathSync(model))
+    throw new BadInput(`This mapping is for another model, ${fmu.file}. Choose another name or folder.`, { file });
+
+  const origin = originIn(wrapperFile(options.out ?? dirname(file), options.name ?? document.name));
+  const changes = origin ? modelChanges(origin, fmu) : [];
+  for (const change of changes) options.onChange?.(describeChange(change));
+  let text = origin && model !== undefined ? followModel(document.text, mapping, changes, origin, fmu) : document.text;
+  const { system } = options;
+  if (system !== undefined && mapping.system === undefined)
+    text = append(text, [], `"system": ${JSON.stringify(pathFrom(dirname(file), openSystem(system).file))}`);
+  if (text !== document.text) {
+    document.save(text);
+    opened = await openModel(MappingDocument.read(file));
+  }
+  if (model !== undefined || text !== document.text) options.onFile?.(file, text === document.text ? 'kept' : 'wrote');
+  if (system !== undefined || options.select) {
+    const advice = "Choose another name for a new one. 'fmublock check' compares it with its system.";
+    opened.document.warn(['channels'], `The mapping exists, so it keeps its channels. ${advice}`);
+  }
+  return checkModel(opened);
+}
+
+/** The mapping to generate from: the one that is named, the model's, or else a new one. It is checked against its model. */
+export async function provideMapping(source: string, options: MappingOptions): Promise<CheckedMapping> {
+  if (/\.jsonc?$/i.test(source) && !isFolder(source)) return reuse(source, undefined, options);
+  const fmu = await openFmu(source);
+  const stem = /\.xml$/i.test(source) ? fmu.description.modelName : basename(resolve(source)).replace(/\.fmu$/i, '');
+  const file = join(options.out ?? join(source, '..'), (options.name ?? legalIdentifier(stem, 'FMU')) + mappingSuffix);
+  return existsSync(file) ? reuse(file, source, options) : create(file, fmu, options);
+}

@@ -1,0 +1,91 @@
+import assert from 'node:assert/strict';
+import fc from 'fast-check';
+import { SplitChannel } from '../../src/channels/split-channel';
+import { range } from '../support/assertions';
+import { cli } from '../support/cli';
+import { newFolder, readCsv, writeMapping } from '../support/files';
+import { hex, listen } from '../support/peer';
+
+function split(plans) {
+  const [parts, sent, received, rejected] = [[], [], [], []];
+  const channel = new SplitChannel(plans, () => {
+    const part = {
+      waitingFor: undefined,
+      open: (listener) => Object.assign(part, listener),
+      send(values) {
+        sent.push(values);
+        part.waitingFor = 'answer';
+      },
+    };
+    parts.push(part);
+    return part as any;
+  });
+  const ignore = () => {};
+  channel.open({
+    connected: ignore,
+    disconnected: ignore,
+    changed: ignore,
+    failed: ignore,
+    received: (all) => received.push(...all),
+    rejected: (why) => rejected.push(why),
+  });
+  for (const part of parts) part.connected();
+  return { channel, parts, sent, received, rejected };
+}
+
+describe('a sample over several channels', () => {
+  it('sends each part only after the one before is answered, and starts again after a lost link', () => {
+    const { channel, parts, sent } = split([{ send: [0, 0] }, { send: [0] }]);
+    const answer = (part) => Object.assign(part, { waitingFor: undefined }).changed();
+    channel.send([1, 2, 3]);
+    assert.deepEqual([sent, channel.waitingFor], [[[1, 2]], 'answer']);
+    parts[1].disconnected();
+    answer(parts[0]);
+    assert.deepEqual([sent.length, channel.waitingFor], [1, 'connection']);
+    parts[1].connected();
+    channel.send([4, 5, 6]);
+    parts.forEach(answer);
+    assert.deepEqual([sent.slice(1), channel.waitingFor], [[[4, 5], [6]], undefined]);
+  });
+
+  it('joins only parts of one sample, however they interleave and whichever are missing', () => {
+    const present = fc.array(fc.array(fc.boolean(), { minLength: 3, maxLength: 3 }), { maxLength: 12 });
+    fc.assert(
+      fc.property(present, fc.infiniteStream(fc.nat(2)), fc.constantFrom(0, 2 ** 32 - 5), (rows, order, first) => {
+        const { parts, received, rejected } = split(range(3).map(() => ({ numbered: true })));
+        const table = [[true, true, true], ...rows, [true, true, true]];
+        const queues = range(3).map((i) => table.flatMap((row, k) => (row[i] ? [[k, (first + k) % 2 ** 32]] : [])));
+        while (queues.some(({ length }) => length > 0)) {
+          const i = order.next().value;
+          if (queues[i].length > 0) parts[i].received([queues[i].shift()]);
+        }
+        assert.deepEqual(
+          received,
+          table.flatMap((row, k) => (row.includes(false) ? [] : [[k, k, k]])),
+        );
+        assert.equal(rejected.length, table.filter((row) => row.includes(false) && row.includes(true)).length);
+      }),
+    );
+  });
+
+  it('reaches the model as one input', async () => {
+    const numbered = (value, number) => hex(`${value} 48 0000000${number}`);
+    // The first peer is asked while the other is not connected yet, so its sample 1 stays alone.
+    const first = await listen({
+      onData: (_, socket) => socket.write(Buffer.concat([1, 2].map((k) => numbered(`44 0000000${k}`, k)))),
+    });
+    const second = await listen({ onData: (_, socket) => socket.write(numbered('41', 2)) });
+    const channels = [
+      { connect: first.address, acknowledged: true, receive: [{ variable: 'integerIn' }] },
+      { connect: second.address, acknowledged: true, continues: true, receive: [{ variable: 'booleanIn' }] },
+    ];
+    const out = `${newFolder()}/run`;
+    const { code, stderr } = await cli('run', writeMapping('Mirror', { channels }), '--stop', '0.05', '--out', out);
+    await Promise.all([first.close(), second.close()]);
+    assert.equal(code, 0, stderr);
+    assert.deepEqual(
+      readCsv(`${out}/data.csv`).map((row) => row.integerIn + row.booleanIn),
+      ['00', '21', '21'],
+    );
+  });
+});

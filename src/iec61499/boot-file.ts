@@ -62,6 +62,7 @@ export function readBootFile(bytes: Uint8Array, file: string): SourceSystem {
       instances.get(`${target};${destination.slice(0, dot)}`)?.parameters.push(parameter);
     }
   }
+  if (resources.size === 0) throw new BadInput('This boot file creates no resource. Export it again.', { file });
   device.resources = [...resources.values()];
   return { kind: 'system', name, scope: { imports: [] }, applications: [], devices: [device], mappings: [] };
 }

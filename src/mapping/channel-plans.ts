@@ -1,7 +1,7 @@
 import type { JSONPath } from 'jsonc-parser';
 import { maxMessageBytes, messageBytes } from '../iec61499/data-type';
 import { identifierFault, legalIdentifier, Namespace } from '../iec61499/identifier';
-import { isLoopback, parseAddress, type ChannelPlan, type Signal } from './component';
+import { mayBeOneHost, parseAddress, type ChannelPlan, type Signal } from './component';
 import type { MappingDocument } from './document';
 import { eventsOf, namePins, type PinRequest } from './pin-names';
 import type { ChannelEntry, SignalEntry } from './schema';
@@ -99,10 +99,15 @@ export function planChannels(
       (plan) =>
         plan.protocol === protocol &&
         plan.address.port === address?.port &&
-        (plan.address.host === address.host || (isLoopback(plan.address.host) && isLoopback(address.host))) &&
-        plan.role === role,
+        mayBeOneHost(plan.address.host, address.host),
     );
-    if (twin) document.error([...path, role], `Channel '${twin.name}' has this address too. Give each its own port.`);
+    if (twin?.role === role)
+      document.error([...path, role], `Channel '${twin.name}' has this address too. Give each its own port.`);
+    else if (twin)
+      document.warn(
+        [...path, role],
+        `Channel '${twin.name}' has this port too, so the two reach each other and no controller.`,
+      );
 
     const [send = [], receive = []] = (['send', 'receive'] as const).map((direction) =>
       entry[direction].flatMap((signalEntry, k) => {

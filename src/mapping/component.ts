@@ -90,6 +90,12 @@ export function isLoopback(host: string): boolean {
   return /^(localhost|127\.[\d.]+|::1)$/i.test(host);
 }
 
+/** Whether two hosts can be one machine. `0.0.0.0` and `::` stand for all of a machine's addresses. */
+export function mayBeOneHost(...hosts: [string, string]): boolean {
+  const [a, b] = hosts.map((host) => host.toLowerCase());
+  return a === b || hosts.every(isLoopback) || hosts.some((host) => host === '0.0.0.0' || host === '::');
+}
+
 export function formatAddress({ host, port }: Address): string {
   return host.includes(':') ? `[${host}]:${port}` : `${host}:${port}`;
 }

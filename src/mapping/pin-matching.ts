@@ -98,8 +98,18 @@ export class PinMatcher {
     const entries = pins.map((pin): DraftEntry => {
       const { name, variable } = this.named.get(pin) ?? guessed.get(pin)!;
       const type = typeOf(pin);
+      const rivals = [...this.free].filter(
+        (it) => it.name !== name && canCarry(pin, it) && it.variable.storage === variable.storage,
+      );
+      const others =
+        rivals.length > 0
+          ? ` (it could be ${rivals
+              .slice(0, 3)
+              .map((it) => it.name)
+              .join(' or ')})`
+          : '';
       const doubts = [
-        guessed.has(pin) && `the variable for ${pin.pin.name}, by ${type ? 'type and ' : ''}order`,
+        guessed.has(pin) && `the variable for ${pin.pin.name}, by ${type ? 'type and ' : ''}order${others}`,
         !type && 'the type',
       ];
       const note = doubts.some(Boolean) ? `guessed: ${doubts.filter(Boolean).join(', and ')}` : undefined;

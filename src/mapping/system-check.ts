@@ -1,13 +1,10 @@
 import type { Diagnostic, Place } from '../base/diagnostic';
 import { listens, usesTcp } from '../iec61499/communication';
 import type { System, SystemEndpoint } from '../iec61499/system';
-import { endpointOf, formatAddress, isLoopback, type ChannelPlan, type Component } from './component';
+import { endpointOf, formatAddress, mayBeOneHost, type ChannelPlan, type Component } from './component';
 import type { MappingDocument } from './document';
 import { addressOf, describeBlock, managerOf, wrapperLinkOf } from './endpoint-facts';
 import { checkPins } from './pin-check';
-
-const sameHost = (a: string, b: string): boolean =>
-  a.toLowerCase() === b.toLowerCase() || (isLoopback(a) && isLoopback(b));
 
 function fitsPins(channel: ChannelPlan, endpoint: SystemEndpoint): boolean {
   const { sends, receives } = endpointOf(channel);
@@ -17,7 +14,7 @@ function fitsPins(channel: ChannelPlan, endpoint: SystemEndpoint): boolean {
 /** A block that listens does so on every interface of its device, whatever its ID says. */
 function fitsHost({ address }: ChannelPlan, endpoint: SystemEndpoint, system: System): boolean {
   const hosts = [addressOf(endpoint), listens(endpoint) ? managerOf(endpoint, system) : undefined];
-  return /^(0\.0\.0\.0|::)$/.test(address.host) || hosts.some((it) => it && sameHost(it.host, address.host));
+  return hosts.some((it) => it && mayBeOneHost(it.host, address.host));
 }
 
 /** The block at the other end of each channel: the best one on its port, or failing that, one that looks like it. */

@@ -3,7 +3,8 @@ import type { DataType } from '../iec61499/data-type';
 import { legalIdentifier, Namespace } from '../iec61499/identifier';
 import { libraryType, typedBlocks, type BlockKind } from './library';
 
-const columnWidth = 2000;
+// 4diac counts 100 to a line of text.
+const columnWidth = 3000;
 const rowHeight = 700;
 /** FORTE's event queue has 256 places, of which the application needs some. */
 export const queuePlaces = 220;

@@ -18,7 +18,7 @@ function split(plans) {
       },
     };
     parts.push(part);
-    return part as any;
+    return part as never;
   });
   const ignore = () => {};
   channel.open({

@@ -170,6 +170,7 @@ describe('reading 4diac systems', () => {
       2,
       /a\.fboot:2:12: error: This is not well-formed/,
     );
+    await assertFails(['info', writeFile('a.fboot', '')], 2, /creates no resource/);
     await assertFails(['info', writeFile('a.fbt', '<html/>')], 2, /is no 4diac file/);
   });
 

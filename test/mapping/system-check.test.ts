@@ -63,6 +63,10 @@ describe('checking a mapping against its system', () => {
       /error: The system has no CLIENT block/,
     ],
     [(list) => (list[1].connect = 'localhost:1499'), /error: Channel 'channel1' has this address too/],
+    [
+      (list) => (list[1] = { listen: '0.0.0.0:1499', receive: list[1].receive }),
+      /warning: Channel 'channel1' has this port too/,
+    ],
   ];
   for (const [change, expected] of inMapping)
     it(`reports ${expected}`, async () =>

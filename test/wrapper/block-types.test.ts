@@ -3,6 +3,7 @@ import { readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { child, children, parseXml } from '../../src/base/xml';
 import { targets } from '../../src/iec61499/block-type';
+import type { SourceType } from '../../src/iec61499/source';
 import { readSource } from '../../src/iec61499/source-reader';
 import { generate } from '../../src/wrapper/generate';
 import { describeModel, scalar, writeFile, writeMapping } from '../support/files';
@@ -36,7 +37,7 @@ const named = (...names) => names.map((variable) => ({ variable }));
 async function generated(target, ...channels) {
   const { mapping, warnings } = await generate(writeMapping(model, { target, channels }));
   const path = (name) => join(dirname(mapping), name);
-  return { path, warnings, type: (name): any => readSource(path(name)) };
+  return { path, warnings, type: (name) => readSource(path(name)) as SourceType };
 }
 
 describe('generated block types', () => {

@@ -49,7 +49,7 @@ describe('the packaged extension, in a real VS Code', function () {
 
   it("generates the mapping and the block types from an FMU's context menu", async () => {
     await editor.chooseFromMenu('Mirror.fmu', 'Generate Function Block');
-    await editor.message('Generated Mirror.fmublock.json, Mirror.sub, SERVER_0_5.fbt, SERVER_5_0.fbt').waitFor();
+    await editor.message('Generated Mirror.fmublock.json, Mirror.sub, Mirror_SIFB.fbt').waitFor();
     await editor.page.locator('.view-lines', { hasText: 'Mirror.fmu' }).waitFor();
     assert.equal(readWrapper(join(workspace, 'Mirror.sub')).outputs.length, 7);
     await editor.screenshot('generate');

@@ -3,6 +3,7 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { formatTable } from '../src/base/table';
+import { benchEditor } from './bench/editor';
 import { benchRealTime } from './bench/real-time';
 import { benchReading } from './bench/reading';
 import { benchSimulate } from './bench/simulate';
@@ -12,6 +13,7 @@ const groups: Record<string, (folder: string) => Promise<Result[]> | Result[]> =
   'real-time': benchRealTime,
   simulate: benchSimulate,
   reading: benchReading,
+  editor: benchEditor,
 };
 
 async function main(): Promise<void> {

@@ -1,15 +1,16 @@
-// Bundles the command, the engine, the extension and its panel into dist/.
+// Bundles the command, the engine, the extension and its pages into dist/.
 import { chmodSync, cpSync, existsSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { build, type BuildOptions, type Plugin } from 'esbuild';
 import { mappingJsonSchema } from '../src/mapping/schema';
 
 /** Node reads a whole file before it runs any of it, so a large library that few commands need is a file of its own. */
-const apart = ['zod'];
+const apart = ['zod', 'vscode-languageserver/node'];
+const fileOf = (library: string): string => library.split('/')[0]!;
 const keepApart: Plugin = {
   name: 'apart',
   setup: (builder) =>
     builder.onResolve({ filter: new RegExp(`^(${apart.join('|')})$`) }, ({ path }) => ({
-      path: `./${path}.js`,
+      path: `./${fileOf(path)}.js`,
       external: true,
     })),
 };
@@ -38,7 +39,7 @@ function copyKoffi(): void {
 async function main(): Promise<void> {
   rmSync('dist', { recursive: true, force: true });
   await Promise.all([
-    build({ ...node, entryPoints: Object.fromEntries(apart.map((name) => [name, name])) }),
+    build({ ...node, entryPoints: Object.fromEntries(apart.map((name) => [fileOf(name), name])) }),
     build({
       ...node,
       plugins: [keepApart],
@@ -54,7 +55,7 @@ async function main(): Promise<void> {
       bundle: true,
       minify: true,
       target: 'es2022',
-      entryPoints: { report: 'src/webview/main.ts' },
+      entryPoints: { report: 'src/webview/report-main.ts', model: 'src/webview/model-main.ts' },
       outdir: 'dist',
     }),
   ]);

@@ -5,7 +5,7 @@ import { findProgram, requirePrograms, runOrExit } from './system-packages.mjs';
 
 const version = '4.100.3';
 const folder = resolve('.cache/editor');
-const stamp = join(folder, `ready-${version}-node${process.versions.modules}`);
+const stamp = join(folder, `ready-${version}-pty-node${process.versions.modules}`);
 
 requirePrograms(['chromium', 'rg', 'g++', 'make', 'python3']);
 
@@ -16,7 +16,7 @@ if (!existsSync(stamp)) {
   const manifest = { private: true, dependencies: { 'code-server': version }, overrides: { argon2: '0.44.0' } };
   writeFileSync(join(folder, 'package.json'), JSON.stringify(manifest));
 
-  // The install scripts would download binaries. The two native modules that VS Code needs are compiled instead.
+  // The install scripts would download binaries. The native modules that VS Code needs are compiled instead.
   const install = ['install', '--omit=dev', '--ignore-scripts', '--no-audit', '--no-fund', '--loglevel=error'];
   const vscode = join(folder, 'node_modules/code-server/lib/vscode');
   runOrExit('npm', install, { cwd: folder });
@@ -28,9 +28,9 @@ if (!existsSync(stamp)) {
 
   const nodeRoot = dirname(dirname(process.execPath));
   const hasHeaders = existsSync(join(nodeRoot, 'include/node/node.h'));
-  runOrExit('npm', ['rebuild', '@vscode/spdlog', 'native-watchdog', '--loglevel=error'], {
-    cwd: vscode,
-    env: hasHeaders ? { npm_config_nodedir: nodeRoot } : {},
-  });
+  /** @type {{ cwd: string, env: Record<string, string> }} */
+  const options = { cwd: vscode, env: hasHeaders ? { npm_config_nodedir: nodeRoot } : {} };
+  runOrExit('npm', ['rebuild', '@vscode/spdlog', 'native-watchdog', '--loglevel=error'], options);
+  runOrExit('npm', ['explore', 'node-pty', '--', 'node-gyp', 'rebuild', '--loglevel=error'], options);
   writeFileSync(stamp, '');
 }

@@ -2,7 +2,7 @@ import { writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { fmublock, inTurns, type Result } from './target';
 
-function description(folder: string, count: number): string {
+export function largeDescription(folder: string, count: number): string {
   const variables = Array.from(
     { length: count },
     (_, i) =>
@@ -16,7 +16,7 @@ function description(folder: string, count: number): string {
 }
 
 /** A mapping whose system has a row of so many blocks between its two links. */
-function mapping(folder: string, count: number): string {
+export function largeSystemMapping(folder: string, count: number): string {
   const name = `Row${count}`;
   const row = Array.from({ length: count }, (_, i) => `B${i}`);
   const link = (block: string, type: string, port: number): string =>
@@ -47,12 +47,12 @@ ${['IN', 'OUT', ...row].map((block) => `<Mapping From="App.${block}" To="PC.RES"
 }
 
 export function benchReading(folder: string): Result[] {
-  const files = [100_000, 1_000_000].map((count) => description(folder, count));
+  const files = [100_000, 1_000_000].map((count) => largeDescription(folder, count));
   const [small = NaN, large = NaN] = inTurns(
     3,
     files.map((file) => () => fmublock('info', file)),
   );
-  const mappings = [10_000, 100_000].map((count) => mapping(folder, count));
+  const mappings = [10_000, 100_000].map((count) => largeSystemMapping(folder, count));
   const [few = NaN, many = NaN] = inTurns(
     3,
     mappings.map((file) => () => fmublock('check', file)),

@@ -2,17 +2,19 @@ import { once } from 'node:events';
 import { writeFileSync } from 'node:fs';
 import { createServer, type AddressInfo, type Socket } from 'node:net';
 import { join, resolve } from 'node:path';
+import type { LiveWatcher } from '../../src/engine/live-report';
 import { runComponent } from '../../src/engine/supervisor';
 import { loadMapping } from '../../src/mapping/check';
 import type { Summary } from '../../src/timing/summary';
 import { median, type Result } from './target';
 
 /** Runs the strict test FMU against a peer on loopback. */
-async function runAgainst(
+export async function runAgainst(
   folder: string,
   mapping: object,
   channel: object,
   onPeer: (socket: Socket) => void,
+  watcher?: LiveWatcher,
 ): Promise<Summary> {
   const server = createServer({ noDelay: true }, (socket) => onPeer(socket.on('error', () => undefined)));
   await once(server.listen(0, '127.0.0.1'), 'listening');
@@ -27,7 +29,7 @@ async function runAgainst(
       ...mapping,
     }),
   );
-  const { summary } = await runComponent(await loadMapping(file), { engineScript: resolve('dist/engine.js') });
+  const { summary } = await runComponent(await loadMapping(file), { engineScript: resolve('dist/engine.js'), watcher });
   server.close();
   if (summary.error !== null) throw new Error(summary.error);
   return summary;

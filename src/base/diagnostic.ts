@@ -14,9 +14,20 @@ export interface Place {
   range?: Range;
 }
 
+/** A value to give a key of the mapping. */
+export interface Fix {
+  title: string;
+  path: (string | number)[];
+  value: string | number;
+}
+
 export interface Diagnostic extends Place {
   severity: 'error' | 'warning';
   message: string;
+  /** The other side of a mismatch. */
+  related?: Place;
+  /** `generate` says that generating the wrapper again mends it. */
+  fix?: Fix | 'generate';
 }
 
 export function formatDiagnostic({ file, range, severity, message }: Diagnostic): string {

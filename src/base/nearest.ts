@@ -22,3 +22,8 @@ export function suggestion(word: string, candidates: Iterable<string>, otherwise
   const match = nearest(word, candidates);
   return match === undefined ? otherwise : `Did you mean '${match}'?`;
 }
+
+/** The candidate that a message suggests. */
+export function suggestedIn(message: string): string | undefined {
+  return /Did you mean '(.*)'\?$/s.exec(message)?.[1];
+}

@@ -1,7 +1,8 @@
 import { isFolder } from '../base/files';
 import { formatTable } from '../base/table';
 import { formatValue } from '../base/value';
-import { interfaceNames, interfacesOf, type Variable } from '../fmi/description';
+import { interfacesOf, type Variable } from '../fmi/description';
+import { factsOf } from '../fmi/facts';
 import { openFmu, platformsOf, type Fmu } from '../fmi/fmu';
 import { is4diacFile } from '../iec61499/source-reader';
 import { exitCode, print, printDiagnostics, printJson } from './output';
@@ -41,28 +42,8 @@ function variableRow({ name, type, causality, variability, start, unit = '', des
 
 function asText(fmu: Fmu): string {
   const { description } = fmu;
-  const { variables, experiment } = description;
-  const facts = [
-    ['Model', description.modelName],
-    ['Description', oneLine(description.description ?? '', 200)],
-    ['FMI', description.fmiVersion],
-    [
-      'Interfaces',
-      interfacesOf(description)
-        .map((kind) => interfaceNames[kind])
-        .join(', '),
-    ],
-    ['Platforms', platformsOf(fmu).join(', ') || 'none'],
-    ['Exported by', description.generationTool ?? ''],
-    ['States', String(description.stateCount)],
-    ['Event indicators', String(description.indicatorCount)],
-    [
-      'Default experiment',
-      Object.entries<number | undefined>(experiment)
-        .flatMap(([key, value]) => (value === undefined ? [] : `${key} ${value}`))
-        .join(', '),
-    ],
-  ];
+  const { variables } = description;
+  const facts = factsOf(fmu).map(([label, text]) => [label, oneLine(text, 200)]);
   const shown =
     variables.length <= 50
       ? variables
@@ -70,7 +51,7 @@ function asText(fmu: Fmu): string {
   const header = ['Variable', 'Type', 'Causality', 'Variability', 'Start', 'Unit', 'Description'];
   const rest = variables.length - shown.length;
   return [
-    formatTable(facts.filter(([, value]) => value)),
+    formatTable(facts),
     formatTable([header, ...shown.map(variableRow)]),
     ...(rest > 0 ? [`${rest} other variables are listed by --json.`] : []),
   ].join('\n\n');

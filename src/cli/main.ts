@@ -114,7 +114,16 @@ program
   .description('print the delays of a past run')
   .argument('<run>', 'a run folder')
   .option('--json', 'print JSON')
+  .option('--html <file>', 'write the whole report, with its plots, as one page')
+  .option('--beside <run>', 'a second run for that page')
   .action(action(async () => (await import('./report')).report));
+
+program
+  .command('lsp')
+  .description('serve mappings and 4diac files to an editor, by the Language Server Protocol')
+  .requiredOption('--stdio', 'talk over standard input and output')
+  .option('--clientProcessId <id>', 'end with this process')
+  .action(async () => (await import('../server/server')).serve());
 
 for (const stream of [process.stdout, process.stderr]) {
   // A reader such as `head` may leave early, and a terminal may close.

@@ -1,10 +1,36 @@
+import { readFileSync } from 'node:fs';
+import { basename, join, resolve } from 'node:path';
+import { BadInput } from '../base/failure';
+import { replaceFile } from '../base/files';
+import { htmlPage } from '../base/html-page';
+import type { Report } from '../timing/report';
+import { readReport } from '../timing/report-reader';
 import { findRun, readSummary } from '../timing/run-reader';
+import { runFiles } from '../timing/summary';
 import { formatSummary } from '../timing/summary-text';
-import { exitCode, print, printJson } from './output';
+import { exitCode, note, print, printJson } from './output';
 
-export async function report(run: string, { json }: { json?: boolean }): Promise<number> {
-  const summary = await readSummary(findRun(run));
+function writePage(file: string, reports: Report[]): void {
+  if (Object.values<string>(runFiles).includes(basename(file)))
+    throw new BadInput("The page would replace a run's own file. Choose another name.", { file });
+  const asset = (name: string): { text: string } => ({ text: readFileSync(join(__dirname, name), 'utf8') });
+  // The page may be passed on, so it names the run and not where that lies.
+  const shown = reports.map((report) => ({ ...report, folder: basename(resolve(report.folder)) }));
+  replaceFile(file, htmlPage(`Delays: ${reports[0]!.title}`, shown, asset('report.js'), asset('report.css')));
+  note(`Wrote ${file}`);
+}
+
+export async function report(
+  run: string,
+  { json, html, beside }: { json?: boolean; html?: string; beside?: string },
+): Promise<number> {
+  if (beside !== undefined && html === undefined) throw new BadInput('--beside needs --html.');
+  const folders = [run, ...(beside === undefined ? [] : [beside])].map(findRun);
+  const reports = json && html === undefined ? [] : await Promise.all(folders.map((folder) => readReport(folder)));
+  if (html !== undefined) writePage(html, reports);
+  const summary = reports[0]?.summary ?? (await readSummary(folders[0]!));
+  const findings = reports[0]?.findings.map(({ title, detail, remedy }) => `${title}. ${detail}\n  ${remedy}`) ?? [];
   if (json) printJson(summary);
-  else print([formatSummary(summary), summary.error].filter(Boolean).join('\n\n'));
+  else print([formatSummary(summary), summary.error, ...findings].filter(Boolean).join('\n\n'));
   return exitCode.done;
 }

@@ -1,6 +1,6 @@
 import type { Alarm, Clock } from '../base/clock';
 import { sameValue, type Value } from '../base/value';
-import type { Reader, Writer } from '../fmi/instance';
+import type { Assignment, Reader, Writer } from '../fmi/instance';
 import type { Component } from '../mapping/component';
 import { requireNumbers, type Model } from '../simulation/model';
 import type { EventRecord, EventSource } from '../timing/event-record';
@@ -13,6 +13,8 @@ import type { Recorder } from './protocol';
 import type { Occasion } from './sampler';
 
 interface Inlet {
+  /** The channel's name. */
+  name: string;
   write: Writer;
   /** Where the received variables stand among the component's. */
   slots: number[];
@@ -59,7 +61,7 @@ export class Dispatcher {
   private readonly valuesBefore: Value[] = [];
   private initial: { record: EventRecord; values: Value[] } | undefined;
   /** Inputs that came before the clock started. */
-  private early: { link: Link; values: Value[]; arrival: number }[] = [];
+  private early: { inlet: Inlet; values: Value[]; arrival: number }[] = [];
   private origin = NaN;
   private isRunning = false;
   private nextId = 0;
@@ -83,7 +85,7 @@ export class Dispatcher {
     for (const link of links) {
       const { receive } = link.plan;
       const write = model.writer(receive.flatMap(({ variables }) => variables));
-      this.inlets.set(link, { write, slots: receive.flatMap(({ slots }) => slots) });
+      this.inlets.set(link, { name: link.plan.name, write, slots: receive.flatMap(({ slots }) => slots) });
     }
     let sentSlots = [...new Set(links.flatMap(({ plan }) => plan.send.flatMap(({ slots }) => slots)))];
     if (links.length === 0) sentSlots = component.variables.map((_, slot) => slot);
@@ -127,6 +129,7 @@ export class Dispatcher {
       id: this.nextId++,
       source,
       channel: '',
+      sent: '',
       time,
       due,
       predicted,
@@ -141,8 +144,14 @@ export class Dispatcher {
   announce(): void {
     const now = this.clock.now();
     this.read(this.values);
-    this.publish('all');
-    const record = { ...this.record('start', this.model.time, NaN, now), due: now, begin: now, end: this.clock.now() };
+    const sent = this.publish('all');
+    const record = {
+      ...this.record('start', this.model.time, NaN, now),
+      sent,
+      due: now,
+      begin: now,
+      end: this.clock.now(),
+    };
     this.initial = { record, values: [...this.values] };
   }
 
@@ -153,7 +162,8 @@ export class Dispatcher {
     this.recorder.notice({ kind: 'started', clockOrigin: this.origin });
     for (const key of ['due', 'registered', 'begin', 'end'] as const) record[key] -= this.origin;
     this.recorder.event(record, values);
-    for (const { link, values, arrival } of this.early.splice(0)) this.enqueue(link, values, 0, arrival - this.origin);
+    for (const { inlet, values, arrival } of this.early.splice(0))
+      this.enqueue(inlet, values, 0, arrival - this.origin);
     if (this.model.terminated) return this.listener.finished();
     this.isRunning = true;
     this.turn();
@@ -166,18 +176,27 @@ export class Dispatcher {
 
   /** Takes the inputs that arrived on a link at `arrival`, which is the clock's time. */
   receive(link: Link, inputs: Value[][], arrival: number): void {
+    this.admit(this.inlets.get(link)!, inputs, arrival);
+  }
+
+  /** Takes a value that the user set, as an input on the channel `by hand`. */
+  set({ variable, value }: Assignment, arrival: number): void {
+    this.admit({ name: 'by hand', write: this.model.writer([variable]), slots: [] }, [[value]], arrival);
+  }
+
+  private admit(inlet: Inlet, inputs: Value[][], arrival: number): void {
     const real = arrival - this.origin;
     for (const values of inputs) {
-      if (Number.isNaN(real)) this.early.push({ link, values, arrival });
-      else if (this.isRunning) this.enqueue(link, values, real, real);
+      if (Number.isNaN(real)) this.early.push({ inlet, values, arrival });
+      else if (this.isRunning) this.enqueue(inlet, values, real, real);
     }
     if (this.isRunning) this.turn();
   }
 
-  private enqueue(link: Link, values: Value[], stamp: number, registered: number): void {
+  private enqueue(inlet: Inlet, values: Value[], stamp: number, registered: number): void {
     const input = this.record('input', this.mapping.effectTime(this.modelTime(stamp)), NaN, registered) as Input;
-    input.channel = link.plan.name;
-    input.inlet = this.inlets.get(link)!;
+    input.channel = inlet.name;
+    input.inlet = inlet;
     input.values = values;
     this.queue.addInput(input);
   }
@@ -259,7 +278,7 @@ export class Dispatcher {
     }
     this.read(this.values);
     const isLast = event.source === 'stop' || model.terminated;
-    this.publish(isLast ? 'all' : 'event');
+    event.sent = this.publish(isLast ? 'all' : 'event');
     this.conclude(event, isLast);
   }
 
@@ -270,8 +289,8 @@ export class Dispatcher {
     const hadEvent = this.mapping.goTo(input.time);
     if (model.terminated) {
       this.read(values);
-      this.publish('all');
-      return this.conclude({ ...this.record('stop', model.time, NaN, input.begin), begin: input.begin }, true);
+      const sent = this.publish('all');
+      return this.conclude({ ...this.record('stop', model.time, NaN, input.begin), sent, begin: input.begin }, true);
     }
     this.queue.take();
     if (this.realTime(model.time) > input.due + grace) this.late++;
@@ -281,15 +300,20 @@ export class Dispatcher {
     input.inlet.write(input.values);
     this.read(values);
     // An input that repeats itself changes no continuous output. If one differs, that is noise, which must not start an endless exchange.
-    const isNew = input.inlet.slots.some((slot) => !sameValue(values[slot], valuesBefore[slot]));
+    const { slots } = input.inlet;
+    const isNew = slots.length === 0 || slots.some((slot) => !sameValue(values[slot], valuesBefore[slot]));
     const { terminated } = this.model;
-    this.publish(terminated ? 'all' : hadEvent ? 'event' : isNew ? valuesBefore : values);
+    input.sent = this.publish(terminated ? 'all' : hadEvent ? 'event' : isNew ? valuesBefore : values);
     this.conclude(input, terminated);
   }
 
-  private publish(occasion: Occasion): void {
+  /** Returns the record's `sent`. */
+  private publish(occasion: Occasion): string {
     requireNumbers(this.component.variables, this.values);
-    for (const link of this.links) link.publish(this.values, occasion);
+    let sent = '';
+    for (let i = 0; i < this.links.length; i++)
+      if (this.links[i]!.publish(this.values, occasion)) sent += `${sent && ' '}${i + 1}`;
+    return sent;
   }
 
   private conclude(event: EventRecord, isLast: boolean): void {

@@ -119,7 +119,7 @@ export class EngineProcess {
     this.expectExit();
   }
 
-  private send(order: Order): void {
+  send(order: Order): void {
     // A process that can no longer be reached is about to report its exit.
     if (this.child?.connected) this.child.send(order, () => undefined);
   }

@@ -1,7 +1,7 @@
 import type { Alarm, Clock } from '../base/clock';
 import type { Channel } from '../channels/channel';
 import { SplitChannel } from '../channels/split-channel';
-import { FmuError } from '../fmi/instance';
+import { FmuError, type Assignment } from '../fmi/instance';
 import { samplesOf, type ChannelPlan, type Component } from '../mapping/component';
 import type { Model } from '../simulation/model';
 import { Dispatcher } from './dispatcher';
@@ -82,6 +82,10 @@ export class Engine implements Job {
       this.dispatcher.halt();
       this.finish();
     });
+  }
+
+  set(assignment: Assignment): void {
+    this.guard(() => this.dispatcher.set(assignment, this.surroundings.clock.now()));
   }
 
   private guard(work: () => void): void {

@@ -35,6 +35,7 @@ export class JournalWriter implements Recorder {
     this.put(record.id);
     this.put(eventSources.indexOf(record.source));
     this.put(record.channel);
+    this.put(record.sent);
     for (const column of timeColumns) this.put(record[column]);
     for (const value of values) this.put(value);
     this.view.setUint32(start, this.at - start, true);
@@ -156,7 +157,9 @@ export class JournalReader {
     if (typeof first === 'string') return this.listener.notice(JSON.parse(first) as Notice);
     const second = this.take() as number;
     const record =
-      first === true ? undefined : ({ id: first, source: eventSources[second], channel: this.take() } as EventRecord);
+      first === true
+        ? undefined
+        : ({ id: first, source: eventSources[second], channel: this.take(), sent: this.take() } as EventRecord);
     if (record) for (const column of timeColumns) record[column] = this.take() as number;
     const values: Value[] = record ? [] : [second];
     while (this.at < end) values.push(this.take());

@@ -102,9 +102,10 @@ export class Link {
     });
   }
 
-  publish(values: readonly Value[], occasion: Occasion): void {
+  /** Returns whether there was something to send. */
+  publish(values: readonly Value[], occasion: Occasion): boolean {
     const message = this.sampler.sample(values, occasion);
-    if (!message) return;
+    if (!message) return false;
     const { outbox, plan } = this;
     const { waitingFor } = this.channel;
     const lost = this.counts.lost;
@@ -113,6 +114,7 @@ export class Link {
       this.warnOnce('overflow', 'The peer is too slow, the queue is full, and changes are being lost.');
     if (waitingFor === 'connection') outbox.collapse();
     else this.pump();
+    return true;
   }
 
   private pump(): void {
@@ -134,7 +136,18 @@ export class Link {
     this.listener.changed();
   }
 
+  private timeAnswer(): void {
+    const now = this.clock.now();
+    const answers = (this.counts.answers ??= { count: 0, total: 0, max: 0, maxAt: now });
+    const wait = now - this.lastSend;
+    answers.count++;
+    answers.total += wait;
+    if (wait > answers.max) [answers.max, answers.maxAt] = [wait, now];
+  }
+
   private noteProgress(): void {
+    // FORTE may not read a new socket for a second, so the first answer says nothing of its speed.
+    if (this.inFlight && this.plan.acknowledged && this.counts.sent > 1) this.timeAnswer();
     this.waitingSince = this.inFlight = this.lastFault = undefined;
     this.hasWorked = true;
   }

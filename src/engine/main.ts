@@ -61,7 +61,12 @@ function stop(): void {
   else exit();
 }
 
-process.on('message', (order: Order) => (order.kind === 'stop' ? stop() : void perform(order)));
+let started = Promise.resolve();
+process.on('message', (order: Order) => {
+  if (order.kind === 'stop') stop();
+  else if (order.kind === 'set') void started.then(() => job?.set?.(order.assignment));
+  else started = perform(order);
+});
 process.on('SIGINT', stop).on('SIGTERM', stop).on('SIGHUP', stop).on('disconnect', stop);
 process.on('exit', () => {
   // With the supervisor gone, nobody else would.

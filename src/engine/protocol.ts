@@ -1,6 +1,7 @@
 import { diagnosticsOf } from '../base/failure';
 import type { Value } from '../base/value';
 import type { Executable } from '../fmi/executable';
+import type { Assignment } from '../fmi/instance';
 import type { Component } from '../mapping/component';
 import type { EventRecord } from '../timing/event-record';
 import type { ChannelCounts, Summary } from '../timing/summary';
@@ -13,13 +14,15 @@ export type Task = {
 } & ({ kind: 'run'; component: Component } | { kind: 'simulate'; plan: SimulationPlan });
 
 /** From the supervisor to the engine's process, over its IPC channel. */
-export type Order = Task | { kind: 'stop' };
+export type Order = Task | { kind: 'stop' } | { kind: 'set'; assignment: Assignment };
 
 /** A task in progress. It records its own ending, whatever happens. */
 export interface Job {
   run(): void;
   /** Ends it early, but in good order. */
   stop(): void;
+  /** Gives an input or a tunable parameter a value, in a job that runs in real time. */
+  set?(assignment: Assignment): void;
 }
 
 export interface Status {

@@ -55,7 +55,7 @@ export class RunWriter {
 
   add(record: EventRecord, values: readonly Value[]): void {
     const times = timeColumns.map((column) => (Number.isNaN(record[column]) ? undefined : record[column]));
-    this.timingText += csvRow([record.id, record.source, record.channel, ...times]);
+    this.timingText += csvRow([record.id, record.source, record.channel, ...times, record.sent]);
     if (isDistributed(record)) this.dataText += csvRow([record.time, ...values]);
   }
 

@@ -1,12 +1,18 @@
-import { dirname, join } from 'node:path';
+import { join } from 'node:path';
 import type { Value } from '../base/value';
 import { unpackExecutable } from '../fmi/executable';
+import type { Assignment } from '../fmi/instance';
 import type { CheckedMapping } from '../mapping/check';
+import type { Component } from '../mapping/component';
 import { isDistributed, type EventRecord } from '../timing/event-record';
-import { EventTally, type Summary } from '../timing/summary';
+import { runsFolderOf } from '../timing/past-runs';
+import { EventTally, runFiles, type Setup, type Summary } from '../timing/summary';
 import { EngineProcess, type EngineOptions } from './engine-process';
+import { LiveReport, type LiveWatcher } from './live-report';
+import { LogTail } from './log-tail';
 import type { Ending, Notice, Status } from './protocol';
 import { freshRunFolder, RunWriter } from './run-folder';
+import { setupOf } from './setup';
 
 export interface RunOptions extends EngineOptions {
   /** The run folder. Default: a new one under `runs/`, beside the mapping. */
@@ -15,6 +21,11 @@ export interface RunOptions extends EngineOptions {
   onWarning?(message: string): void;
   /** A distributed event, with the values of the component's variables. */
   onEvent?(record: EventRecord, values: readonly Value[]): void;
+  /** What the FMU logs, piece by piece. */
+  onLog?(text: string): void;
+  /** Told once the engine has its task. `set` gives an input or a tunable parameter a value from then on. */
+  onLaunch?(folder: string, set: (assignment: Assignment) => void): void;
+  watcher?: LiveWatcher;
 }
 
 export interface RunResult {
@@ -30,14 +41,24 @@ class Recording {
   private status: Status | undefined;
   private clockOrigin: number | null = null;
 
+  private readonly setup: Setup;
+  private readonly live: LiveReport | undefined;
+  private readonly tail: LogTail | undefined;
+
   constructor(
+    private readonly component: Component,
     private readonly writer: RunWriter,
     private readonly options: RunOptions,
-  ) {}
+  ) {
+    this.setup = setupOf(component);
+    this.live = options.watcher && new LiveReport(this.setup, writer.folder, options.watcher);
+    this.tail = options.onLog && new LogTail(join(writer.folder, runFiles.log), (text) => options.onLog?.(text));
+  }
 
   event(record: EventRecord, values: readonly Value[] = []): void {
     this.writer.add(record, values);
     this.tally.add(record);
+    this.live?.add(record, values);
     if (isDistributed(record)) this.options.onEvent?.(record, values);
   }
 
@@ -50,21 +71,30 @@ class Recording {
 
   flush(): void {
     this.writer.flush();
+    this.tail?.poll();
+    if (this.clockOrigin !== null) this.live?.refresh(() => this.summary({ status: 'stopped' }));
   }
 
-  close({ status, error }: Ending, budget: number | undefined): Summary {
+  private summary({ status, error }: Ending): Summary {
+    const budget = this.component.budget.delay;
     const { counts, delay } = this.tally;
     const { late = 0, unapplied = 0, channels = [] } = this.status ?? {};
-    const summary: Summary = {
+    return {
       version: 1,
       status,
       error: error ?? null,
       clockOrigin: this.clockOrigin,
       events: { ...counts, late, unapplied },
-      channels,
+      channels: this.tally.withDelays(channels),
       delay,
       budget: budget === undefined ? null : { delay: budget, exceeded: (delay.end.p99 ?? 0) > budget },
+      setup: this.setup,
     };
+  }
+
+  close(ending: Ending): Summary {
+    const summary = this.summary(ending);
+    this.tail?.close();
     this.writer.close(summary);
     return summary;
   }
@@ -74,17 +104,19 @@ class Recording {
 export function runComponent({ document, fmu, component }: CheckedMapping, options: RunOptions): Promise<RunResult> {
   return EngineProcess.lend(options, async (engine) => {
     const executable = await unpackExecutable(fmu, component.interface, engine.fmuFolder);
-    const folder = options.out ?? freshRunFolder(join(dirname(document.file), 'runs'), component.name);
+    const folder = options.out ?? freshRunFolder(runsFolderOf(document.file), component.name);
     const writer = new RunWriter(
       folder,
       component.variables.map(({ name }) => name),
     );
-    const recording = new Recording(writer, options);
+    const recording = new Recording(component, writer, options);
     engine.launch(writer.log, 'run');
-    const ending = await engine.perform(
+    const performed = engine.perform(
       { kind: 'run', component, executable, timeout: component.timeouts.model },
       recording,
     );
-    return { folder, summary: recording.close(ending, component.budget.delay), badInput: ending.badInput ?? false };
+    options.onLaunch?.(folder, (assignment) => engine.send({ kind: 'set', assignment }));
+    const ending = await performed;
+    return { folder, summary: recording.close(ending), badInput: ending.badInput ?? false };
   });
 }

@@ -1,4 +1,5 @@
 import * as vscode from 'vscode';
+import { mappingSuffix } from '../mapping/schema';
 
 /** The file that a command is meant for: the one in the active editor, the only candidate, or the user's pick. */
 export async function chooseFile(candidates: string[], question: string, none: string): Promise<string | undefined> {
@@ -20,4 +21,12 @@ export async function filesEndingIn(suffix: string): Promise<string[]> {
 
 export async function saveIfEdited(file: string): Promise<void> {
   await vscode.workspace.textDocuments.find(({ uri, isDirty }) => isDirty && uri.fsPath === file)?.save();
+}
+
+export async function chooseMapping(question: string): Promise<string | undefined> {
+  return chooseFile(
+    await filesEndingIn(mappingSuffix),
+    question,
+    'This workspace has no mapping. Open an .fmu file, and press Generate.',
+  );
 }

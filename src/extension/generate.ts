@@ -1,31 +1,41 @@
 import { basename } from 'node:path';
 import * as vscode from 'vscode';
+import { plural } from '../base/table';
 import type { Target } from '../iec61499/block-type';
-import { mappingSuffix } from '../mapping/schema';
-import { generate } from '../wrapper/generate';
-import { chooseFile, filesEndingIn, saveIfEdited } from './choose-file';
+import { generate, type GenerateOptions } from '../wrapper/generate';
+import { saveIfEdited } from './choose-file';
+import { inert } from './failures';
 import { targetSetting } from './names';
-import type { Problems } from './problems';
 
-export async function generateCommand(uri: vscode.Uri | undefined, problems: Problems): Promise<void> {
-  const candidates = async (): Promise<string[]> => [
-    ...(await filesEndingIn('.fmu')),
-    ...(await filesEndingIn(mappingSuffix)),
-  ];
-  const source =
-    uri?.fsPath ?? (await chooseFile(await candidates(), 'Generate from', 'This workspace has no .fmu file.'));
-  if (source === undefined) return;
+export function usualTarget(file: string): Target {
+  return vscode.workspace.getConfiguration(undefined, vscode.Uri.file(file)).get<Target>(targetSetting, '4diac3');
+}
+
+/** Generates from a model or a mapping, opens the mapping, and says what to do next. */
+export async function generateFrom(source: string, options: GenerateOptions = {}): Promise<void> {
   await saveIfEdited(source);
-
-  const written: string[] = [];
-  const changes: string[] = [];
+  const [written, notes]: [string[], string[]] = [[], []];
   const { mapping, warnings } = await generate(source, {
-    usualTarget: vscode.workspace.getConfiguration(undefined, vscode.Uri.file(source)).get<Target>(targetSetting),
+    ...options,
+    usualTarget: usualTarget(source),
     onFile: (file, action) => action === 'wrote' && written.push(basename(file)),
-    onChange: (change) => changes.push(`${change}.`),
+    onChange: (change) => notes.push(`${change}.`),
   });
   await vscode.window.showTextDocument(vscode.Uri.file(mapping), { preview: false });
-  problems.show(mapping, warnings);
-  if (written.length > 0)
-    void vscode.window.showInformationMessage([`Generated ${written.join(', ')}.`, ...changes].join(' '));
+  const wrapper = written.find((name) => name.endsWith('.sub'));
+  const named = written.filter((name) => name === wrapper || name === basename(mapping));
+  const files = [
+    ...named,
+    ...(written.length > named.length ? [plural(written.length - named.length, 'more file')] : []),
+  ];
+  const next =
+    options.system === undefined
+      ? wrapper && `In 4diac, place ${basename(wrapper, '.sub')}, wire its INIT and deploy. Then press Run.`
+      : 'Check the guesses that it marks. Then deploy, and press Run.';
+  const text = [
+    files.length > 0 && `Generated ${new Intl.ListFormat('en').format(files)}.`,
+    ...notes,
+    next ?? warnings.at(-1)?.message,
+  ];
+  void vscode.window.showInformationMessage(inert(text.filter(Boolean).join(' ')));
 }

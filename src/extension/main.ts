@@ -1,26 +1,100 @@
 import * as vscode from 'vscode';
-import { generateCommand } from './generate';
-import { commands } from './names';
-import { Problems } from './problems';
+import type { LanguageClient } from 'vscode-languageclient/node';
+import { mappingName } from '../mapping/document';
+import { mappingSuffix } from '../mapping/schema';
+import { pastRuns } from '../timing/past-runs';
+import { chooseFile, chooseMapping, filesEndingIn } from './choose-file';
+import { codeLenses } from './code-lenses';
+import { ComponentsView, type ViewNode } from './components-view';
+import { Example } from './example';
+import { showFailure } from './failures';
+import { generateFrom } from './generate';
+import { languageClient, mappingSelector } from './language-client';
+import { registerLaunch } from './launch';
+import { ModelEditor } from './model-editor';
+import { commands, componentsView, launchType, modelEditor } from './names';
+import { ReportPanels } from './report-panels';
+import { chooseRun, setValue } from './run-commands';
 import { Runs } from './runs';
+import { taskProvider } from './tasks';
 
-let runs: Runs | undefined;
+/** What a command is for. A menu gives a file, the side view a node, and a diagnostic the folder of a run. */
+function subjectOf(argument: unknown): { file?: string; folder?: string } {
+  if (argument instanceof vscode.Uri) return { file: argument.fsPath };
+  if (typeof argument === 'string') return { folder: argument };
+  const { mapping, run } = (argument ?? {}) as Partial<ViewNode>;
+  return { file: mapping, folder: run?.folder };
+}
+
+type Handlers = Record<keyof typeof commands, (subject: ReturnType<typeof subjectOf>) => Promise<unknown>>;
+
+async function given<T>(choice: Thenable<T | undefined> | T | undefined, use: (chosen: T) => unknown): Promise<void> {
+  const chosen = await choice;
+  if (chosen !== undefined) await use(chosen);
+}
+
+function handlers(runs: Runs, panels: ReportPanels, example: Example): Handlers {
+  const running = async (file: string | undefined, question: string) =>
+    runs.running.get(file ?? (await chooseFile([...runs.running.keys()], question, 'Nothing is running.')) ?? '');
+  const source = async (question: string, ...suffixes: string[]): Promise<string | undefined> =>
+    chooseFile((await Promise.all(suffixes.map(filesEndingIn))).flat(), question, 'This workspace has no .fmu file.');
+  return {
+    generate: ({ file }) => given(file ?? source('Generate from', '.fmu', mappingSuffix), generateFrom),
+    run: ({ file }) => given(file ?? chooseMapping('Run'), (chosen) => runs.start(chosen)),
+    runAlone: ({ file }) => given(file ?? chooseMapping('Run'), (chosen) => runs.start(chosen, { alone: true })),
+    stop: ({ file }) => given(running(file, 'Stop'), (run) => run.stop()),
+    setValue: ({ file }) => given(running(file, 'Set a value of'), setValue),
+    async showReport({ file, folder }) {
+      const live = folder === undefined ? runs.running.get(file ?? '') : undefined;
+      if (live) return live.watch();
+      const last = file === undefined ? undefined : pastRuns(file, mappingName(file))[0]?.folder;
+      await given(folder ?? last ?? chooseRun('Show'), (chosen) =>
+        panels.open(file === undefined || runs.running.has(file) ? chosen : file, [chosen]),
+      );
+    },
+    compare: ({ folder }) =>
+      given(folder ?? chooseRun('The first run'), (first) =>
+        given(chooseRun('The run to set beside it', first), (second) => panels.open(first + second, [first, second])),
+      ),
+    openModel: () =>
+      given(source('Open', '.fmu'), (file) =>
+        vscode.commands.executeCommand('vscode.openWith', vscode.Uri.file(file), modelEditor),
+      ),
+    openExample: () => example.open(),
+    runExample: () => example.run(runs),
+  };
+}
+
+let active: { runs: Runs; client: LanguageClient } | undefined;
 
 export function activate(context: vscode.ExtensionContext): void {
-  const problems = new Problems();
-  const started = (runs = new Runs(vscode.Uri.joinPath(context.extensionUri, 'dist'), problems));
-  const register = (id: string, command: (uri: vscode.Uri | undefined) => Promise<void>): vscode.Disposable =>
-    vscode.commands.registerCommand(id, (argument: unknown) =>
-      command(argument instanceof vscode.Uri ? argument : undefined).catch((error: unknown) => problems.fail(error)),
-    );
+  const dist = vscode.Uri.joinPath(context.extensionUri, 'dist');
+  const script = (name: string): string => vscode.Uri.joinPath(dist, name).fsPath;
+  const log = vscode.window.createOutputChannel('fmublock');
+  const services = { dist, log, engineScript: script('engine.js'), panels: new ReportPanels(dist) };
+  const runs = new Runs(services);
+  const view = new ComponentsView(runs);
+  const client = languageClient(script('cli.js'));
+  active = { runs, client };
+  void client.start();
   context.subscriptions.push(
-    problems,
-    register(commands.generate, (uri) => generateCommand(uri, problems)),
-    register(commands.run, (uri) => started.start(uri)),
-    register(commands.stop, (uri) => started.stop(uri)),
+    log,
+    view,
+    ...Object.entries(handlers(runs, services.panels, new Example(context))).map(([name, handle]) =>
+      vscode.commands.registerCommand(commands[name as keyof Handlers], (argument: unknown) =>
+        handle(subjectOf(argument)).catch(showFailure),
+      ),
+    ),
+    vscode.window.registerCustomEditorProvider(modelEditor, new ModelEditor(services), {
+      webviewOptions: { retainContextWhenHidden: true },
+    }),
+    vscode.window.registerTreeDataProvider(componentsView, view),
+    vscode.languages.registerCodeLensProvider(mappingSelector, codeLenses(runs)),
+    vscode.tasks.registerTaskProvider(launchType, taskProvider(script('cli.js'))),
+    registerLaunch(runs),
   );
 }
 
 export async function deactivate(): Promise<void> {
-  await runs?.stopAll();
+  await Promise.allSettled([active?.runs.stopAll(), active?.client.stop()]);
 }

@@ -1,39 +1,47 @@
 import * as vscode from 'vscode';
 import type { Report } from '../timing/report';
+import { readReport } from '../timing/report-reader';
+import { cancellable, showPage } from './pages';
 
-function page(report: Report, webview: vscode.Webview, dist: vscode.Uri): string {
-  const asset = (name: string): string => webview.asWebviewUri(vscode.Uri.joinPath(dist, name)).toString();
-  return `<!doctype html>
-<html lang="en">
-<head>
-<meta charset="utf-8">
-<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src ${webview.cspSource}; script-src ${webview.cspSource}">
-<link rel="stylesheet" href="${asset('report.css')}">
-<title>Delay report</title>
-</head>
-<body>
-<script id="report" type="application/json">${JSON.stringify(report).replaceAll('<', '\\u003c')}</script>
-<script src="${asset('report.js')}"></script>
-</body>
-</html>`;
-}
-
-/** One report panel for each mapping, which its next run replaces. */
+/** The panels that show runs. Each has a key, and a later report with that key takes the panel over. */
 export class ReportPanels {
-  private readonly panels = new Map<string, vscode.WebviewPanel>();
+  private readonly panels = new Map<string, { panel: vscode.WebviewPanel; folder: string }>();
 
   constructor(private readonly dist: vscode.Uri) {}
 
-  show(mapping: string, report: Report): void {
-    let panel = this.panels.get(mapping);
+  isVisible(key: string): boolean {
+    return this.panels.get(key)?.panel.visible ?? false;
+  }
+
+  /** Opens the panel if need be. */
+  show(key: string, reports: Report[]): void {
+    const title = `Delays: ${[...new Set(reports.map((report) => report.title))].join(' and ')}`;
+    let panel = this.panels.get(key)?.panel;
     if (!panel) {
-      const place = { viewColumn: vscode.ViewColumn.Beside, preserveFocus: true };
-      const options = { enableScripts: true, localResourceRoots: [this.dist] };
-      panel = vscode.window.createWebviewPanel('fmublock.report', `Delays: ${report.title}`, place, options);
-      panel.onDidDispose(() => this.panels.delete(mapping));
-      this.panels.set(mapping, panel);
+      const beside = [...this.panels.values()][0]?.panel.viewColumn ?? vscode.ViewColumn.Beside;
+      const place = { viewColumn: reports.length > 1 ? vscode.ViewColumn.Active : beside, preserveFocus: true };
+      panel = vscode.window.createWebviewPanel('fmublock.report', title, place, { retainContextWhenHidden: true });
+      panel.onDidDispose(() => this.panels.delete(key));
     }
-    panel.webview.html = page(report, panel.webview, this.dist);
+    this.panels.set(key, { panel, folder: reports[0]!.folder });
+    showPage(panel.webview, this.dist, 'report', title, reports);
     panel.reveal(undefined, true);
+  }
+
+  /** Gives the panel a newer report of the run that it shows, or else shows that run. */
+  update(key: string, report: Report): void {
+    const shown = this.panels.get(key);
+    if (shown?.folder === report.folder) void shown.panel.webview.postMessage(report);
+    else this.show(key, [report]);
+  }
+
+  async open(key: string, folders: string[]): Promise<void> {
+    await cancellable('Reading the run', async (signal) => {
+      try {
+        this.show(key, await Promise.all(folders.map((folder) => readReport(folder, signal))));
+      } catch (error) {
+        if (!signal.aborted) throw error;
+      }
+    });
   }
 }

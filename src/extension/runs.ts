@@ -1,81 +1,74 @@
 import { basename } from 'node:path';
 import * as vscode from 'vscode';
-import { Failure } from '../base/failure';
-import { describeStatus } from '../engine/status-text';
-import { runComponent } from '../engine/supervisor';
+import { diagnosticsOf, Failure } from '../base/failure';
+import { withoutController } from '../mapping/by-hand';
 import { loadMapping } from '../mapping/check';
-import { mappingSuffix } from '../mapping/schema';
-import { readReport } from '../timing/plot-data';
-import { chooseFile, filesEndingIn, saveIfEdited } from './choose-file';
-import { commands, runningContext } from './names';
-import type { Problems } from './problems';
-import { ReportPanels } from './report-panels';
+import { saveIfEdited } from './choose-file';
+import { runningContext } from './names';
+import { showFailure } from './failures';
+import { Run, type RunServices } from './run';
 
-/** The components that this window runs, each with an entry in the status bar. */
+export interface StartOptions {
+  /** With no controller. */
+  alone?: boolean;
+  stop?: number;
+  /** It opens no panel and gives no warning by itself. */
+  isQuiet?: boolean;
+}
+
+export function requireTrust(): void {
+  if (!vscode.workspace.isTrusted) throw new Failure('An FMU is a program. Trust this workspace to run one.');
+}
+
+/** The components that this window runs, by the paths of their mappings. */
 export class Runs {
-  private readonly running = new Map<string, { stop: AbortController; ended: Promise<void> }>();
-  private readonly panels: ReportPanels;
+  readonly running = new Map<string, Run>();
+  /** Why each component's last run in this window failed. */
+  readonly failures = new Map<string, string>();
+  private readonly emitter = new vscode.EventEmitter<void>();
+  readonly onDidChange = this.emitter.event;
 
-  constructor(
-    private readonly dist: vscode.Uri,
-    private readonly problems: Problems,
-  ) {
-    this.panels = new ReportPanels(dist);
-  }
+  constructor(private readonly services: Omit<RunServices, 'changed'>) {}
 
-  async start(uri: vscode.Uri | undefined): Promise<void> {
-    if (!vscode.workspace.isTrusted) throw new Failure('An FMU is a program. Trust this workspace to run one.');
-    const none = "This workspace has no mapping. Choose 'Generate Function Block' on an .fmu file.";
-    const file = uri?.fsPath ?? (await chooseFile(await filesEndingIn(mappingSuffix), 'Run', none));
-    if (file === undefined) return;
+  /** Resolves once the run has begun. A later failure is shown to the user. */
+  async start(file: string, { alone, stop, isQuiet }: StartOptions = {}): Promise<Run> {
+    requireTrust();
+    await saveIfEdited(file);
+    const checked = await loadMapping(file);
+    const { experiment } = checked.component;
     if (this.running.has(file)) throw new Failure(`${basename(file)} is running already.`);
+    if (stop !== undefined && !(stop > experiment.start))
+      throw new Failure(`'stop' must be after the start time, ${experiment.start}.`);
+    experiment.stop = stop ?? experiment.stop;
 
-    const stop = new AbortController();
-    const ended = this.run(file, stop.signal)
-      .catch((error: unknown) => this.problems.fail(error))
+    const run = new Run(
+      alone ? withoutController(checked) : checked,
+      { ...this.services, changed: () => this.changed() },
+      isQuiet,
+    );
+    this.running.set(file, run);
+    this.failures.delete(file);
+    this.changed();
+    void run.ended
+      .catch((error: unknown) => {
+        this.failures.set(file, diagnosticsOf(error)[0]!.message);
+        showFailure(error);
+      })
       .finally(() => {
         this.running.delete(file);
-        this.updateMenus();
+        this.changed();
       });
-    this.running.set(file, { stop, ended });
-    this.updateMenus();
-  }
-
-  async stop(uri: vscode.Uri | undefined): Promise<void> {
-    const file = uri?.fsPath ?? (await chooseFile([...this.running.keys()], 'Stop', 'Nothing is running.'));
-    if (file !== undefined) this.running.get(file)?.stop.abort();
+    return run;
   }
 
   async stopAll(): Promise<void> {
     const runs = [...this.running.values()];
-    for (const { stop } of runs) stop.abort();
-    await Promise.all(runs.map(({ ended }) => ended));
+    for (const run of runs) run.stop();
+    await Promise.allSettled(runs.map(({ ended }) => ended));
   }
 
-  private updateMenus(): void {
+  private changed(): void {
     void vscode.commands.executeCommand('setContext', runningContext, [...this.running.keys()]);
-  }
-
-  private async run(file: string, signal: AbortSignal): Promise<void> {
-    await saveIfEdited(file);
-    const checked = await loadMapping(file);
-    const { component } = checked;
-    this.problems.show(file, checked.document.diagnostics);
-
-    const item = vscode.window.createStatusBarItem(vscode.StatusBarAlignment.Left);
-    item.command = { title: 'Stop', command: commands.stop, arguments: [vscode.Uri.file(file)] };
-    item.tooltip = `Stop ${component.name}`;
-    const { folder, summary } = await runComponent(checked, {
-      engineScript: vscode.Uri.joinPath(this.dist, 'engine.js').fsPath,
-      signal,
-      onStatus: (status) => {
-        item.text = `$(debug-stop) ${component.name}: ${describeStatus(status, component)}`;
-        item.show();
-      },
-      onWarning: (message) => void vscode.window.showWarningMessage(`${component.name}: ${message}`),
-    }).finally(() => item.dispose());
-
-    if (summary.events.distributed > 0) this.panels.show(file, await readReport(folder, component.name));
-    if (summary.error !== null) throw new Failure(`${component.name}: ${summary.error}`);
+    this.emitter.fire();
   }
 }

@@ -17,6 +17,8 @@ export interface Fmu {
   description: ModelDescription;
   /** The files under `binaries/`, each as `platform/name`. */
   binaries: string[];
+  /** One of its files, by its path with forward slashes. Undefined if there is none, or it is larger than `limit` bytes. */
+  read(path: string, limit: number): Promise<Buffer | undefined>;
   /** Puts the FMU's files into `folder`. It may leave out those that `skip` accepts. */
   unpack(folder: string, skip?: (path: string) => boolean): Promise<void>;
 }
@@ -29,6 +31,15 @@ function binariesIn(paths: string[]): string[] {
   return paths.flatMap((path) => /^binaries\/([^/]+\/[^/]+)$/.exec(path)?.[1] ?? []);
 }
 
+async function orNothing<T>(read: () => T | Promise<T>): Promise<T | undefined> {
+  try {
+    return await read();
+  } catch (error) {
+    if (error instanceof BadInput) return undefined;
+    throw error;
+  }
+}
+
 function openFolder(folder: string): Fmu {
   const xml = join(folder, descriptionName);
   if (!existsSync(xml)) throw new BadInput(`This is no FMU: the folder has no ${descriptionName}.`, { file: folder });
@@ -38,6 +49,8 @@ function openFolder(folder: string): Fmu {
     file: folder,
     description: readDescription(readInput(xml, maxXmlBytes), xml),
     binaries: binariesIn(list('binaries').flatMap(list)),
+    read: (path, limit) =>
+      orNothing(() => (path.split('/').includes('..') ? undefined : readInput(join(folder, path), limit))),
     async unpack(target) {
       const parts = [descriptionName, 'binaries', 'resources'].filter((name) => existsSync(join(folder, name)));
       try {
@@ -65,6 +78,7 @@ async function openArchive(bytes: Buffer, file: string): Promise<Fmu> {
     file,
     description: readDescription(await archive.read(descriptionName, maxXmlBytes), join(file, descriptionName)),
     binaries: binariesIn(paths),
+    read: (path, limit) => orNothing(() => (paths.includes(path) ? archive.read(path, limit) : undefined)),
     unpack: (folder, skip) => archive.unpack(folder, skip),
   };
 }
@@ -82,6 +96,7 @@ export async function openFmu(file: string): Promise<Fmu> {
     file,
     description: readDescription(bytes, file),
     binaries: [],
+    read: () => Promise.resolve(undefined),
     unpack: () => Promise.reject(new BadInput('A model description alone cannot run. Name the FMU.', { file })),
   };
 }

@@ -1,6 +1,6 @@
 import type { Place } from '../base/diagnostic';
 import type { DataPin, EventPin } from './block-type';
-import type { Body, Instance, Parameter, Scope, SourceInterface } from './source';
+import type { Body, Instance, Located, Parameter, Scope, SourceInterface } from './source';
 
 export type Declaration =
   (EventPin & { role: 'eventInputs' | 'eventOutputs' }) | (DataPin & { role: 'inputs' | 'outputs' | 'adapters' });
@@ -27,6 +27,8 @@ export interface FlatPin {
   from: FlatPin[];
   to: FlatPin[];
   parameter?: Parameter;
+  /** The first connection that names it, in the network where its block stands. */
+  connection?: Located;
 }
 
 export interface Location {

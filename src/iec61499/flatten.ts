@@ -163,6 +163,7 @@ export class Flattener {
       // A connection between two resources is not deployed.
       const [here, there] = [source.block.location, destination.block.location];
       if (here !== there && ((here && there) || !(source.block.isContainer || destination.block.isContainer))) continue;
+      for (const pin of [source, destination]) if (pin.block !== parent) pin.connection ??= connection;
       source.to.push(destination);
       destination.from.push(source);
     }

@@ -139,7 +139,7 @@ class Reader {
       kind: 'system',
       name: nameOf(root),
       scope: readScope(root),
-      applications: children(root, 'Application').map((it) => ({ name: nameOf(it), network: this.network(it) })),
+      applications: children(root, 'Application').map((it) => ({ ...part(it), network: this.network(it) })),
       devices: children(root, 'Device').map((device) => ({
         ...part(device),
         parameters: this.parameters(device),
@@ -176,8 +176,7 @@ class Reader {
 }
 
 /** Reads any file of 4diac 1 to 3, FBDK or nxtControl. */
-export function readSource(file: string): SourceSystem | SourceType {
-  const bytes = readInput(file, maxXmlBytes);
+export function readSource(file: string, bytes: Uint8Array = readInput(file, maxXmlBytes)): SourceSystem | SourceType {
   if (/\.fboot$/i.test(file)) return readBootFile(bytes, file);
   const document = parseXml(bytes, file);
   const { root } = document;

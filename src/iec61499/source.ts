@@ -83,7 +83,7 @@ export interface SourceSystem {
   kind: 'system';
   name: string;
   scope: Scope;
-  applications: { name: string; network: SourceNetwork }[];
+  applications: (Located & { name: string; network: SourceNetwork })[];
   devices: Device[];
   mappings: (Located & { from: string; to: string })[];
 }

@@ -41,6 +41,8 @@ export interface System {
   blocks: FlatBlock[];
   endpoints: SystemEndpoint[];
   warnings: Diagnostic[];
+  /** The type files that it was made from. */
+  typeFiles: string[];
 }
 
 function findEndpoints(blocks: FlatBlock[], library: TypeLibrary): SystemEndpoint[] {
@@ -94,7 +96,8 @@ export function open4diacFile(file: string, spareTypes: readonly string[] = []):
     return { name, type, managerId, resources: resources.map((resource) => resource.name) };
   });
   const { blocks } = flattener;
-  return { file, source, devices, blocks, endpoints: findEndpoints(blocks, library), warnings };
+  const endpoints = findEndpoints(blocks, library);
+  return { file, source, devices, blocks, endpoints, warnings, typeFiles: library.used };
 }
 
 export function openSystem(file: string, spareTypes: readonly string[] = []): System {

@@ -42,6 +42,11 @@ export class TypeLibrary {
     }
   }
 
+  /** The files that have been read so far. */
+  get used(): string[] {
+    return [...this.read.keys()];
+  }
+
   private load(path: string): SourceType[] {
     if (!this.read.has(path)) {
       this.read.set(path, undefined);
@@ -71,16 +76,18 @@ export class TypeLibrary {
     );
   }
 
+  /** The block type of this name that has a file. */
+  fileTypeOf(name: string, scope: Scope): SourceType | undefined {
+    return this.find(name, scope, ['block', 'subapplication', 'function', 'adapter']);
+  }
+
   /** Undefined for an unknown type. */
   bodyOf({ type, attributes, body }: Pick<Instance, 'type' | 'attributes' | 'body'>, scope: Scope): Body | undefined {
     if (body) return body;
     const name = shortName(type);
     const configured = this.configured(type, attributes.DataType ?? attributes.StructuredType, scope);
     // The name of a communication block fixes its pins in FORTE, whatever a file says.
-    const own =
-      configured || parseEndpoint(name)
-        ? undefined
-        : this.find(type, scope, ['block', 'subapplication', 'function', 'adapter']);
+    const own = configured || parseEndpoint(name) ? undefined : this.fileTypeOf(type, scope);
     if (own) return { ...own, kind: own.kind === 'subapplication' ? own.kind : 'block' };
     if (!this.standard.has(name)) {
       const pins = standardInterface(name);

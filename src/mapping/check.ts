@@ -7,7 +7,7 @@ import { runnableBinary } from '../fmi/executable';
 import { openFmu, type Fmu } from '../fmi/fmu';
 import type { Experiment } from '../fmi/instance';
 import { legalIdentifier } from '../iec61499/identifier';
-import { openSystem } from '../iec61499/system';
+import { openSystem, type SystemEndpoint } from '../iec61499/system';
 import { planChannels } from './channel-plans';
 import type { Component } from './component';
 import { MappingDocument } from './document';
@@ -32,7 +32,7 @@ export interface CheckedMapping extends OpenedMapping {
 }
 
 /** A path from a mapping, which may have been written on Windows. */
-function locate(document: MappingDocument, path: string): string {
+export function locate(document: { file: string }, path: string): string {
   const portable = path.replaceAll('\\', '/');
   return isAbsolute(portable) ? portable : join(dirname(document.file), portable);
 }
@@ -83,7 +83,7 @@ function failOnErrors({ diagnostics }: MappingDocument): void {
 }
 
 /** Checks a mapping's form, and opens its model. Throws a `BadInput` if that cannot be read at all. */
-export async function openModel(document: MappingDocument): Promise<OpenedMapping> {
+export async function openModel(document: MappingDocument, open = openFmu): Promise<OpenedMapping> {
   const mapping = validateMapping(document);
   if (!mapping) throw new CheckFailure(document.diagnostics);
 
@@ -94,7 +94,7 @@ export async function openModel(document: MappingDocument): Promise<OpenedMappin
       document.place(['model']),
     );
   }
-  return { document, mapping, fmu: await openFmu(model) };
+  return { document, mapping, fmu: await open(model) };
 }
 
 /** Checks a mapping against its model alone, which is all that generating needs. */
@@ -109,7 +109,11 @@ export function wrapperFile(folder: string, name: string): string {
   return join(folder, `${legalIdentifier(name, 'FMU')}.sub`);
 }
 
-function checkController({ document, mapping, component }: CheckedMapping): void {
+/** Adds to the document what FORTE, the system and the wrapper have against it. Returns each channel's block. */
+export function checkController(
+  { document, mapping, component }: CheckedMapping,
+  open = openSystem,
+): (SystemEndpoint | undefined)[] {
   // A mapping that names neither may be for a peer that takes more than FORTE does.
   const isForForte = mapping.system !== undefined || mapping.target !== undefined;
   for (const [i, channel] of component.channels.entries()) {
@@ -122,11 +126,19 @@ function checkController({ document, mapping, component }: CheckedMapping): void
   }
   const wrapper = wrapperFile(dirname(document.file), component.name);
   const system = mapping.system === undefined ? undefined : locate(document, mapping.system);
-  if (system !== undefined && !existsSync(system))
-    return document.error(['system'], `${system} does not exist. Its path is relative to the mapping.`);
+  if (system !== undefined && !existsSync(system)) {
+    document.error(['system'], `${system} does not exist. Its path is relative to the mapping.`);
+    return [];
+  }
   const endpoints =
-    system === undefined ? [] : checkSystem(document, component, openSystem(system, [wrapper].filter(existsSync)));
-  checkWrapperAge(document, component, endpoints, wrapper);
+    system === undefined ? [] : checkSystem(document, component, open(system, [wrapper].filter(existsSync)));
+  checkWrapperAge(
+    document,
+    component,
+    endpoints.filter((it) => it !== undefined),
+    wrapper,
+  );
+  return endpoints;
 }
 
 /**

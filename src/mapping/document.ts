@@ -22,6 +22,10 @@ const syntaxAdvice: Record<string, string> = {
   UnexpectedEndOfString: 'A closing quote is missing.',
 };
 
+export function mappingName(file: string): string {
+  return basename(file).replace(/(\.fmublock)?\.jsonc?$/i, '');
+}
+
 /** The text of a mapping, and what has been found wrong with it. */
 export class MappingDocument {
   readonly diagnostics: Diagnostic[] = [];
@@ -63,7 +67,7 @@ export class MappingDocument {
 
   /** The file's name without its suffix. */
   get name(): string {
-    return basename(this.file).replace(/(\.fmublock)?\.jsonc?$/i, '');
+    return mappingName(this.file);
   }
 
   /** Replaces the file's text, and keeps the kind of its line ends. */
@@ -95,11 +99,11 @@ export class MappingDocument {
     return this.placeOf(part === 'key' ? node.parent?.children?.[0] : node);
   }
 
-  error(path: JSONPath, message: string, part?: 'key' | 'value'): void {
-    this.diagnostics.push({ ...this.place(path, part), severity: 'error', message });
+  error(path: JSONPath, message: string, part?: 'key' | 'value', fix?: Diagnostic['fix']): void {
+    this.diagnostics.push({ ...this.place(path, part), severity: 'error', message, ...(fix && { fix }) });
   }
 
-  warn(path: JSONPath, message: string): void {
-    this.diagnostics.push({ ...this.place(path), severity: 'warning', message });
+  warn(path: JSONPath, message: string, fix?: Diagnostic['fix']): void {
+    this.diagnostics.push({ ...this.place(path), severity: 'warning', message, ...(fix && { fix }) });
   }
 }

@@ -2,6 +2,7 @@ import { BadInput } from '../base/failure';
 import { shapes } from '../fmi/array-sizes';
 import { canReceive, usualInterface, type ModelDescription, type Variable } from '../fmi/description';
 import type { Target } from '../iec61499/block-type';
+import type { ElementaryName } from '../iec61499/data-type';
 import { cutIntoMessages } from './forte-limits';
 import { namePins } from './pin-names';
 import type { ChannelEntry, SignalEntry } from './schema';
@@ -46,12 +47,33 @@ function picked(description: ModelDescription, patterns: readonly string[]): Rec
   return { send: [...chosen.send.values()], receive: [...chosen.receive.values()] };
 }
 
-/** A channel for each direction, or more where one message is too small. With no pattern, all inputs and outputs. */
+/** A variable that shall travel. Its type is the one that loses nothing, unless another is given. */
+export interface Choice {
+  variable: Variable;
+  direction: Direction;
+  type?: ElementaryName;
+}
+
+/** With no pattern, all inputs and outputs. */
 export function usualChannels(description: ModelDescription, patterns: readonly string[] = []): DraftChannel[] {
   const chosen = patterns.length > 0 ? picked(description, patterns) : undefined;
+  return channelsFor(
+    links.flatMap(({ direction }) =>
+      (chosen?.[direction] ?? usualVariables(description, direction, shapes(description, []))).map((variable) => ({
+        variable,
+        direction,
+      })),
+    ),
+  );
+}
+
+/** A channel for each direction, or more where one message is too small. */
+export function channelsFor(choices: readonly Choice[]): DraftChannel[] {
   const messages = links.flatMap(({ name, direction, port }) => {
-    const variables = chosen?.[direction] ?? usualVariables(description, direction, shapes(description, []));
-    return cutIntoMessages(variables, ({ storage }) => ({ name: losslessType[storage] })).map((part, i) => ({
+    const values = choices
+      .filter((choice) => choice.direction === direction)
+      .map(({ variable, type = losslessType[variable.storage] }) => ({ name: variable.name, type }));
+    return cutIntoMessages(values, ({ type }) => ({ name: type })).map((part, i) => ({
       name: i === 0 ? name : `${name}${i + 1}`,
       connect: `127.0.0.1:${port + 2 * i}`,
       continues: i > 0 || undefined,
@@ -74,7 +96,7 @@ export function usualChannels(description: ModelDescription, patterns: readonly 
       return {
         variable: variable.name,
         pin: pin === variable.name ? undefined : pin,
-        type: losslessType[variable.storage],
+        type: variable.type,
       };
     }),
   }));

@@ -5,6 +5,7 @@ import { receivedPins, type ChannelPlan } from './component';
 import type { MappingDocument } from './document';
 import { describeBlock, likeness, namesAround, wrapperLinkOf } from './endpoint-facts';
 import type { Direction } from './selection';
+import { typeFix } from './signals';
 
 const sorted = (types: (string | undefined)[]): string => [...types].sort().join();
 const nameOf = ({ type }: EndpointPin): string | undefined => (typeof type === 'object' ? type.name : undefined);
@@ -59,12 +60,16 @@ function checkDirection(
       document.error(
         at,
         `'${name}' would meet the pin ${there.pin} of ${describeBlock(link.wrapper)}, whose order is another. Generate the wrapper again, and copy it into the project.`,
+        'value',
+        'generate',
       );
     } else if (type.name !== types[k]) {
       const advice = isShuffled ? 'The types are all there, so check the order.' : 'Make the types the same.';
       document.error(
         [...at, 'type'],
         `'${name}' is ${types[k]!} here, but ${pin.name} of ${block} is ${type.name}. ${advice}`,
+        'value',
+        link ? 'generate' : typeFix(at, type.name),
       );
     } else if (!there) {
       const names = namesAround(pin);

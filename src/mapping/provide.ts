@@ -9,7 +9,7 @@ import { legalIdentifier } from '../iec61499/identifier';
 import { openSystem } from '../iec61499/system';
 import { checkModel, openModel, wrapperFile, type CheckedMapping } from './check';
 import { MappingDocument } from './document';
-import { draftText, usualChannels } from './draft';
+import { draftText, usualChannels, type DraftChannel } from './draft';
 import { append } from './json-edits';
 import { describeChange, followModel, modelChanges } from './model-changes';
 import { mappingSuffix } from './schema';
@@ -27,6 +27,8 @@ export interface MappingOptions {
   system?: string;
   /** Names or patterns of the variables for a new mapping. */
   select?: string[];
+  /** The channels of a new mapping, in place of the usual ones. */
+  channels?: DraftChannel[];
   /** Told of each file at once, since a later step may fail. A kept one was there before and is unchanged. */
   onFile?(file: string, action: 'wrote' | 'kept'): void;
   /** Told of each input and output that came, went or changed its type since the wrapper was generated. */
@@ -42,7 +44,7 @@ async function create(file: string, fmu: Fmu, options: MappingOptions): Promise<
   const name = basename(file, mappingSuffix);
   const { channels, warnings } =
     system === undefined
-      ? { channels: usualChannels(fmu.description, select), warnings: [] as Diagnostic[] }
+      ? { channels: options.channels ?? usualChannels(fmu.description, select), warnings: [] as Diagnostic[] }
       : channelsFromSystem(
           openSystem(system, [wrapperFile(dirname(file), name)].filter(existsSync)),
           new VariableIndex(fmu),
@@ -83,11 +85,21 @@ async function reuse(file: string, model: string | undefined, options: MappingOp
   return checkModel(opened);
 }
 
+export function usualName({ file, description }: Fmu): string {
+  return legalIdentifier(
+    /\.xml$/i.test(file) ? description.modelName : basename(resolve(file)).replace(/\.fmu$/i, ''),
+    'FMU',
+  );
+}
+
+export function mappingFileFor(fmu: Fmu, { out, name }: MappingOptions): string {
+  return join(out ?? join(fmu.file, '..'), (name ?? usualName(fmu)) + mappingSuffix);
+}
+
 /** The mapping to generate from: the one that is named, the model's, or else a new one. It is checked against its model. */
 export async function provideMapping(source: string, options: MappingOptions): Promise<CheckedMapping> {
   if (/\.jsonc?$/i.test(source) && !isFolder(source)) return reuse(source, undefined, options);
   const fmu = await openFmu(source);
-  const stem = /\.xml$/i.test(source) ? fmu.description.modelName : basename(resolve(source)).replace(/\.fmu$/i, '');
-  const file = join(options.out ?? join(source, '..'), (options.name ?? legalIdentifier(stem, 'FMU')) + mappingSuffix);
+  const file = mappingFileFor(fmu, options);
   return existsSync(file) ? reuse(file, source, options) : create(file, fmu, options);
 }

@@ -22,7 +22,7 @@ export function matches(pattern: string, name: string): boolean {
 }
 
 /** A variable itself, or each element of an array. */
-function scalarsOf(variable: Variable, shapeOf: ShapeOf): Variable[] {
+export function scalarsOf(variable: Variable, shapeOf: ShapeOf): Variable[] {
   const shape = shapeOf(variable);
   if (shape.length === 0) return [variable];
   return Array.from({ length: elementCount(shape) }, (_, index) => arrayElement(variable, shape, index));

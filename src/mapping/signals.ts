@@ -1,4 +1,5 @@
 import type { JSONPath } from 'jsonc-parser';
+import type { Fix } from '../base/diagnostic';
 import { suggestion } from '../base/nearest';
 import { canReceive, type Linear, type Unit, type Variable } from '../fmi/description';
 import { elementary, elementaryNames, formatDataType, parseDataType, type DataType } from '../iec61499/data-type';
@@ -9,6 +10,11 @@ import { isPattern, select, type Direction } from './selection';
 import { canTravelAs, isIdentity, losslessType, narrows } from './type-table';
 import { conversionsOf } from './units';
 import type { VariableIndex } from './variable-index';
+
+/** Gives the entry at `path` this type. */
+export function typeFix(path: JSONPath, type: string): Fix {
+  return { title: `Use the type ${type}`, path: [...path, 'type'], value: type };
+}
 
 export function isStructure({ type }: SignalEntry): boolean {
   return type?.trim().toUpperCase() === 'STRUCT';
@@ -48,8 +54,8 @@ export class SignalResolver {
   }
 
   private resolveOne(entry: SignalEntry, direction: Direction, path: JSONPath): Signal | undefined {
-    const fail = (key: keyof SignalEntry, message: string): undefined => {
-      this.document.error([...path, key], message);
+    const fail = (key: keyof SignalEntry, message: string, fix?: Fix): undefined => {
+      this.document.error([...path, key], message, 'value', fix);
     };
     const name = entry.variable;
     const single = this.index.find(name);
@@ -71,11 +77,12 @@ export class SignalResolver {
     };
     if (lossless.length === 0) return fail('variable', `'${name}' is an empty array.`);
     const type = entry.type === undefined ? lossless : parseDataType(entry.type);
+    const fix = typeFix(path, formatDataType(lossless));
     const use = `Use ${formatDataType(lossless)}.`;
     if (!type)
       return fail('type', `'${entry.type!}' is no IEC 61131-3 type. ${suggestion(entry.type!, elementaryNames, use)}`);
     if (type.length !== lossless.length || !canTravelAs(first.storage, type.name)) {
-      return fail('type', `'${name}' cannot travel as ${formatDataType(type)}. ${use}`);
+      return fail('type', `'${name}' cannot travel as ${formatDataType(type)}. ${use}`, fix);
     }
 
     const scale = this.scaleOf(entry, first, type, path);
@@ -87,7 +94,11 @@ export class SignalResolver {
     }
     if (variables.some((variable) => narrows(variable, type.name, scale, direction))) {
       const [from, to] = direction === 'send' ? [first.type, type.name] : [type.name, first.type];
-      this.document.warn([...path, 'type'], `'${name}' is rounded or saturated on its way from ${from} to ${to}.`);
+      this.document.warn(
+        [...path, 'type'],
+        `'${name}' is rounded or saturated on its way from ${from} to ${to}.`,
+        entry.type === fix.value ? undefined : fix,
+      );
     }
     for (const variable of variables) this.slots.set(variable, this.slots.get(variable) ?? this.slots.size);
     return {

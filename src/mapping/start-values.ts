@@ -34,6 +34,16 @@ export function valueFor(variable: Variable, given: Given, index: VariableIndex)
   return `${JSON.stringify(parts[wrong])} is no value for '${name}', which is ${expected}.`;
 }
 
+/** Why a value is outside the variable's `min` and `max`. */
+export function beyondLimits({ name, min, max }: Variable, values: Value): string | undefined {
+  for (const value of [values].flat()) {
+    if (typeof value !== 'number' && typeof value !== 'bigint') continue;
+    if (min !== undefined && value < min) return `'${name}' must be at least ${min}.`;
+    if (max !== undefined && value > max) return `'${name}' must be at most ${max}.`;
+  }
+  return undefined;
+}
+
 /** In FMI 1 and 2, only one of the aliases of a value may be set. */
 function settable(variable: Variable, { fmu }: VariableIndex): Variable {
   if (variable.initial !== 'calculated') return variable;
@@ -48,19 +58,13 @@ function startValue(index: VariableIndex, name: string, given: Given): Assignmen
   const found = index.find(name);
   if (!found) return index.unknown(name);
   const variable = settable(found, index);
-  const { min, max } = variable;
   if (variable.variability === 'constant') return `'${name}' is a constant, so it takes no start value.`;
   if (variable.storage === 'Clock') return `'${name}' is a clock, so it takes no start value.`;
   if (variable.initial === 'calculated')
     return `The model calculates '${name}', so it takes no start value. Set a parameter, an input or a state.`;
   const parsed = valueFor(variable, given, index);
   if (typeof parsed === 'string') return parsed;
-  for (const value of [parsed.value].flat()) {
-    if (typeof value !== 'number' && typeof value !== 'bigint') continue;
-    if (min !== undefined && value < min) return `'${name}' must be at least ${min}.`;
-    if (max !== undefined && value > max) return `'${name}' must be at most ${max}.`;
-  }
-  return { variable, value: parsed.value };
+  return beyondLimits(variable, parsed.value) ?? { variable, value: parsed.value };
 }
 
 /** The start values that a user gave. Those of structural parameters also go to the index, whose arrays they size. */

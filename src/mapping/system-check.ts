@@ -128,8 +128,12 @@ function blockFaults(endpoint: SystemEndpoint, system: System): Diagnostic[] {
   ].flat();
 }
 
-/** Compares the channels with the system's communication blocks, and returns the blocks that they lead to. */
-export function checkSystem(document: MappingDocument, { channels }: Component, system: System): SystemEndpoint[] {
+/** Compares the channels with the system's communication blocks, and returns the block that each leads to. */
+export function checkSystem(
+  document: MappingDocument,
+  { channels }: Component,
+  system: System,
+): (SystemEndpoint | undefined)[] {
   const pairs = pairUp(channels, system);
   const faults = new Map<string, Diagnostic>();
   for (const [i, channel] of channels.entries()) {
@@ -142,11 +146,17 @@ export function checkSystem(document: MappingDocument, { channels }: Component, 
       );
       continue;
     }
+    const { length } = document.diagnostics;
     checkLink(channel, i, endpoint, system, document);
     checkPins(channel, i, endpoint, document);
+    for (const finding of document.diagnostics.slice(length)) {
+      finding.related =
+        finding.file === document.file ? endpoint.block.place : document.place(['channels', i, channel.role]);
+    }
     // The links of one wrapper share their faults.
-    for (const fault of blockFaults(endpoint, system)) faults.set(fault.message, fault);
+    for (const fault of blockFaults(endpoint, system))
+      faults.set(fault.message, { ...fault, related: document.place(['channels', i, channel.role]) });
   }
   for (const finding of [...faults.values(), ...system.warnings]) document.diagnostics.push(finding);
-  return pairs.filter((endpoint) => endpoint !== undefined);
+  return pairs;
 }

@@ -39,5 +39,6 @@ export function checkWrapperAge(
   document.warn(
     ['channels'],
     `The wrapper ${link ? describeBlock(link.wrapper) : ownFile} is older than this mapping. ${advice}`,
+    'generate',
   );
 }

@@ -18,6 +18,8 @@ export interface EventRecord {
   source: EventSource;
   /** For an input, the channel that it came on. Otherwise empty. */
   channel: string;
+  /** The channels that sent for it: their places in the summary from 1, with spaces between. */
+  sent: string;
   time: number;
   due: number;
   /** When the prediction that found it started. */
@@ -32,7 +34,7 @@ export interface EventRecord {
 }
 
 export const timeColumns = ['time', 'due', 'predicted', 'registered', 'begin', 'end', 'outdated'] as const;
-export const timingColumns = ['id', 'source', 'channel', ...timeColumns] as const;
+export const timingColumns = ['id', 'source', 'channel', ...timeColumns, 'sent'] as const;
 
 export function isDistributed(record: EventRecord): boolean {
   return !Number.isNaN(record.end);

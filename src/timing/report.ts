@@ -1,4 +1,6 @@
-import type { Summary } from './summary';
+import type { Fix } from '../base/diagnostic';
+import type { Statistics } from './statistics';
+import type { Stage, Summary } from './summary';
 
 export interface Series {
   name: string;
@@ -7,14 +9,56 @@ export interface Series {
   values: number[];
 }
 
-/** What the report panel is given to draw. */
+export interface Signal extends Series {
+  isContinuous: boolean;
+  unit?: string;
+}
+
+/** How many samples lie in each bin, from its edge to the next. */
+export interface Histogram {
+  name: string;
+  edges: number[];
+  counts: number[];
+}
+
+export interface Measure {
+  raw: Statistics;
+  /** Without the lowest and the highest 2.5%. */
+  trimmed: Statistics;
+}
+
+export interface Finding {
+  title: string;
+  detail: string;
+  remedy: string;
+  /** The model times between which it shows. */
+  range: [number, number];
+  /** A setting of the mapping that would help. */
+  fix?: Fix;
+}
+
+/** What the report's renderer is given to draw. Times are seconds, but in the series and histograms of delays. */
 export interface Report {
   title: string;
   folder: string;
+  isLive: boolean;
   summary: Summary;
+  /** For the source `all`, and then for each that occurred. */
+  stages: (Measure & { stage: Stage; source: string })[];
+  prediction: Measure;
+  distribution: Measure;
+  /** In model time. */
+  distance: Measure;
+  /** The share of events that were due within `limit` real seconds of the one before. */
+  tooClose: { share: number; limit: number };
+  findings: Finding[];
   /** In milliseconds. */
   delays: Series[];
-  signals: Series[];
+  predictionTimes: Series;
+  histograms: Histogram[];
+  signals: Signal[];
+  /** The model times of inputs and of the model's own events. */
+  marks: { inputs: number[]; events: number[] };
   /** How many further variables are only in `data.csv`. */
   omitted: number;
 }

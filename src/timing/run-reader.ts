@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import * as z from 'zod';
 import { cellText } from '../base/csv';
-import { readRows } from '../base/csv-reader';
+import { readRows, type Row } from '../base/csv-reader';
 import { BadInput } from '../base/failure';
 import { isFolder, MiB, readInput } from '../base/files';
 import { decodeText } from '../base/text';
@@ -44,10 +44,23 @@ const summarySchema: z.ZodType<Summary> = z.object({
       saturated: count,
       rejected: count,
       reconnects: count,
+      answers: z.object({ count, total: count, max: count, maxAt: count }).optional(),
+      delay: statistics.optional(),
     }),
   ),
   delay: z.object({ registration: statistics, begin: statistics, end: statistics }),
   budget: z.object({ delay: z.number(), exceeded: z.boolean() }).nullable(),
+  setup: z
+    .object({
+      name: z.string(),
+      start: z.number(),
+      speed: z.number(),
+      sync: z.object({ mode: z.enum(['predictive', 'periodic']), interval: z.number() }),
+      variables: z.array(
+        z.object({ name: z.string(), kind: z.enum(['continuous', 'discrete', 'other']), unit: z.string().optional() }),
+      ),
+    })
+    .optional(),
 });
 
 /** The run folder that `path` names, itself or through one of its files. */
@@ -58,34 +71,46 @@ export function findRun(path: string): string {
   throw new BadInput(`This is no run folder: ${cause}. Name a folder that 'fmublock run' wrote.`, { file: path });
 }
 
-export async function readTiming(folder: string, onRecord: (record: EventRecord) => void): Promise<void> {
+/** `precision` is that of the times. */
+export async function readTiming(
+  folder: string,
+  onRecord: (record: EventRecord) => void,
+  { precision = 'exact', signal }: { precision?: 'exact' | 'approximate'; signal?: AbortSignal } = {},
+): Promise<void> {
   let isHeader = true;
-  await readRows(join(folder, runFiles.timing), (cells) => {
+  let damages = 0;
+  let sent = '';
+  const at = (row: Row, column: number): number => {
+    const value = precision === 'exact' ? row.exact(column) : row.approximate(column);
+    if (Number.isNaN(value) && !row.isEmpty(column)) damages++;
+    return value;
+  };
+  const take = (row: Row): string | undefined => {
     if (isHeader) {
       isHeader = false;
-      const fits = timingColumns.every((name, i) => cells[i] === name);
+      const fits = timingColumns.every((name, i) => row.is(i, name) || name === 'sent');
       return fits ? undefined : `The header is not ${timingColumns.join()}. Use the file as 'fmublock run' wrote it.`;
     }
-    const source = eventSources.find((known) => known === cells[1]);
-    const times = timeColumns.map((_, i) => cells[3 + i]);
-    if (!source || times.some((cell) => cell === undefined || Number.isNaN(Number(cell))))
-      return 'This row is damaged.';
-    const [time = NaN, due = NaN, predicted = NaN, registered = NaN, begin = NaN, end = NaN, outdated = NaN] =
-      times.map((cell) => (cell ? Number(cell) : NaN));
-    onRecord({
-      id: Number(cells[0]),
-      source,
-      channel: cellText(cells[2]!),
-      time,
-      due,
-      predicted,
-      registered,
-      begin,
-      end,
-      outdated,
-    });
+    const source = eventSources.find((known) => row.is(1, known));
+    if (!row.is(10, sent)) sent = row.text(10);
+    const record = {
+      id: at(row, 0),
+      source: source!,
+      channel: row.isEmpty(2) ? '' : cellText(row.text(2)),
+      sent,
+      time: at(row, 3),
+      due: at(row, 4),
+      predicted: at(row, 5),
+      registered: at(row, 6),
+      begin: at(row, 7),
+      end: at(row, 8),
+      outdated: at(row, 9),
+    };
+    if (!source || damages > 0 || row.length < 3 + timeColumns.length) return 'This row is damaged.';
+    onRecord(record);
     return undefined;
-  });
+  };
+  await readRows(join(folder, runFiles.timing), take, signal);
 }
 
 function parseSummary(file: string): Summary {

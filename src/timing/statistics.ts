@@ -13,7 +13,7 @@ export interface Statistics {
 
 /** A growing list of numbers, eight bytes each. */
 export class Samples {
-  private store = new Float64Array(1024);
+  private store = new Float64Array(64);
   private count = 0;
 
   add(value: number): void {
@@ -30,23 +30,54 @@ export class Samples {
   }
 }
 
+/** Moves the value of a rank to its place, with none greater before it and none less after. That is far cheaper than sorting. */
+function settle(values: Float64Array, rank: number): number {
+  for (let low = 0, high = values.length - 1; low < high;) {
+    const pivot = values[low + Math.floor(0.618 * (high - low))]!;
+    let i = low;
+    let j = high;
+    while (i <= j) {
+      while (values[i]! < pivot) i++;
+      while (values[j]! > pivot) j--;
+      if (i > j) break;
+      const swapped = values[i]!;
+      values[i++] = values[j]!;
+      values[j--] = swapped;
+    }
+    if (j < rank) low = i;
+    if (rank < i) high = j;
+  }
+  return values[rank]!;
+}
+
+/** The values without the lowest and the highest of them, a share in all. */
+export function trimmed(values: Float64Array, share: number): Float64Array {
+  const cut = Math.floor((share / 2) * values.length);
+  const copy = values.slice();
+  if (cut === 0) return copy;
+  settle(copy, cut);
+  const rest = copy.subarray(cut);
+  settle(rest, rest.length - cut);
+  return rest.subarray(0, rest.length - cut);
+}
+
 /** Percentiles are by nearest rank, so each is a value that occurred. */
 export function statisticsOf(values: Float64Array): Statistics {
   const count = values.length;
   if (count === 0) return { count, mean: null, variance: null, rms: null, min: null, p50: null, p99: null, max: null };
-  const sorted = values.toSorted();
-  const mean = sorted.reduce((sum, value) => sum + value, 0) / count;
-  const variance = sorted.reduce((sum, value) => sum + (value - mean) ** 2, 0) / count;
-  const percentile = (percent: number): number => sorted[Math.ceil((percent * count) / 100) - 1]!;
-  const rms = Math.sqrt(mean ** 2 + variance);
-  return {
-    count,
-    mean,
-    variance,
-    rms,
-    min: sorted[0]!,
-    p50: percentile(50),
-    p99: percentile(99),
-    max: percentile(100),
-  };
+  let [sum, squares, min, max] = [0, 0, Infinity, -Infinity];
+  for (let i = 0; i < count; i++) {
+    const value = values[i]!;
+    sum += value;
+    if (value < min) min = value;
+    if (value > max) max = value;
+  }
+  const mean = sum / count;
+  for (let i = 0; i < count; i++) squares += (values[i]! - mean) ** 2;
+  const variance = squares / count;
+  const [middle, high] = [Math.ceil(count / 2) - 1, Math.ceil((99 * count) / 100) - 1];
+  const copy = values.slice();
+  const p50 = settle(copy, middle);
+  const p99 = settle(copy.subarray(middle), high - middle);
+  return { count, mean, variance, rms: Math.sqrt(mean ** 2 + variance), min, p50, p99, max };
 }

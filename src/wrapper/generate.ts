@@ -6,6 +6,7 @@ import { readInput, replaceFile } from '../base/files';
 import { maxXmlBytes } from '../base/xml';
 import { identifierFault, legalIdentifier } from '../iec61499/identifier';
 import { generatedBy } from '../iec61499/type-writer';
+import type { CheckedMapping } from '../mapping/check';
 import { provideMapping, type MappingOptions } from '../mapping/provide';
 import { wrapperFiles, type GeneratedFile } from './wrapper-files';
 
@@ -39,9 +40,12 @@ export async function generate(source: string, options: GenerateOptions = {}): P
   const fault = name === undefined ? undefined : identifierFault(name);
   if (fault) throw new BadInput(`The name '${name!}' ${fault}. Try '${legalIdentifier(name!, 'FMU')}'.`);
 
-  const checked = await provideMapping(source, options);
+  return generateTypes(await provideMapping(source, options), options);
+}
+
+export function generateTypes(checked: CheckedMapping, options: GenerateOptions = {}): Generated {
   const { document, mapping } = checked;
-  const files = wrapperFiles(checked, options.target ?? mapping.target ?? '4diac3', name);
+  const files = wrapperFiles(checked, options.target ?? mapping.target ?? '4diac3', options.name);
   if (files.length === 0)
     document.warn(['channels'], 'There is no channel, so there is no wrapper. Add one with the variables to send.');
   writeFiles(files, options.out ?? dirname(document.file), options);

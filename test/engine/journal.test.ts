@@ -8,6 +8,7 @@ const record = {
   id: 7,
   source: 'input',
   channel: 'in',
+  sent: '1 2',
   time: 0.1,
   due: 0.2,
   predicted: NaN,

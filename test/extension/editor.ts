@@ -8,15 +8,25 @@ import { findProgram } from '../../scripts/system-packages.mjs';
 import { until } from '../support/assertions';
 import { newFolder, writeFile } from '../support/files';
 
+/** Each with the class that the window then has. */
+const themes = {
+  dark: ['Dark Modern', 'vs-dark'],
+  light: ['Light Modern', 'vs'],
+  contrast: ['Dark High Contrast', 'hc-black'],
+};
+
 const settings = {
   'workbench.startupEditor': 'none',
-  'workbench.colorTheme': process.env.THEME ?? 'Default Dark Modern',
+  'workbench.colorTheme': 'Default Dark Modern',
   'window.menuStyle': 'custom',
   'files.autoSave': 'off',
+  'editor.minimap.enabled': false,
+  'security.workspace.trust.startupPrompt': 'never',
+  'workbench.welcomePage.walkthroughs.openOnInstall': false,
 };
 
 /** A real VS Code with the packaged extension, open on `workspace` in a browser. */
-export async function openEditor(workspace) {
+export async function openEditor(workspace, { isTrusted = true } = {}) {
   const home = newFolder();
   const temporary = newFolder();
   mkdirSync(join(home, 'data/User'), { recursive: true });
@@ -31,7 +41,9 @@ export async function openEditor(workspace) {
   });
   assert.equal(installed.status, 0, installed.stderr);
 
-  const quiet = ['telemetry', 'update-check', 'workspace-trust', 'proxy'].map((feature) => `--disable-${feature}`);
+  const quiet = ['telemetry', 'update-check', 'proxy', ...(isTrusted ? ['workspace-trust'] : [])].map(
+    (feature) => `--disable-${feature}`,
+  );
   const server = spawn(process.execPath, [...args, '--bind-addr', '127.0.0.1:0', '--auth', 'none', ...quiet], {
     env,
     detached: true,
@@ -56,9 +68,9 @@ export async function openEditor(workspace) {
       args: [...offline, '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1'],
     });
     const page = await browser.newPage({ viewport: { width: 1400, height: 900 } });
-    page.setDefaultTimeout(60_000);
+    page.setDefaultTimeout(30_000);
     await page.goto(`${/http:\/\/127.0.0.1:\d+/.exec(log)[0]}/?folder=${encodeURIComponent(workspace)}`);
-    return { ...controls(page), close };
+    return { ...controls(page), temporary, close };
   } catch (error) {
     await close();
     throw error;
@@ -73,25 +85,73 @@ function controls(page) {
     /** Opens the menu again until it has the item, since the extension's menus arrive after the window. */
     async chooseFromMenu(name, item) {
       const entry = page.getByRole('menuitem', { name: item });
-      const isOffered = async () => {
+      const isChosen = async () => {
         await page.keyboard.press('Escape');
         await file(name).click({ button: 'right' });
         await page.waitForTimeout(500);
-        return entry.isVisible();
+        return entry.click({ timeout: 500 }).then(
+          () => true,
+          () => false,
+        );
       };
-      await until(isOffered, `the menu item ${item}`, 60);
-      await entry.click();
+      await until(isChosen, `the menu item ${item}`, 60);
     },
+    /** Tries again if a page that is still opening takes the focus away. */
     async runCommand(name) {
-      await page.locator('.statusbar').click();
-      await page.keyboard.press('F1');
-      await page.locator('.quick-input-widget input').fill(`>${name}`);
-      await page.locator('.quick-input-list .monaco-list-row', { hasText: name }).first().click();
+      const attempt = async () => {
+        await page.keyboard.press('Escape');
+        await page.locator('.statusbar').click({ position: { x: 700, y: 8 }, timeout: 2000 });
+        await page.keyboard.press('F1');
+        await page.locator('.quick-input-widget input').fill(`>${name}`, { timeout: 2000 });
+        await page.locator('.quick-input-list .monaco-list-row', { hasText: name }).first().click({ timeout: 2000 });
+      };
+      await until(
+        () =>
+          attempt().then(
+            () => true,
+            () => false,
+          ),
+        `the command ${name}`,
+        60,
+      );
     },
     titleButton: (name) => page.locator('.editor-actions').getByRole('button', { name }),
     message: (text) => page.locator('.notification-list-item-message').filter({ hasText: text }),
     statusItem: (text) => page.locator('.statusbar-item').filter({ hasText: text }),
-    panel: () => page.frameLocator('iframe.webview.ready').last().frameLocator('iframe#active-frame'),
+    lens: (text) => page.locator('.codelens-decoration a').getByText(text, { exact: true }),
+    lines: (text) => page.locator('.view-lines', { hasText: text }),
+    /** The page of a webview that shows this. */
+    async panel(selector) {
+      let found;
+      const isShown = async () => {
+        for (const frame of page.frames())
+          if (
+            await frame
+              .locator(selector)
+              .first()
+              .isVisible()
+              .catch(() => false)
+          )
+            found = frame;
+        return found !== undefined;
+      };
+      await until(isShown, `a panel with ${selector}`, 60);
+      return found;
+    },
     screenshot: (name) => page.screenshot({ path: `build/screenshots/${name}.png` }),
+    /** Pictures of the window in these themes, after which it is dark again. */
+    async pictures(name, kinds = ['light', 'dark'], prepare = undefined) {
+      for (const kind of kinds) {
+        await this.runCommand('Preferences: Color Theme');
+        await page.getByPlaceholder('Select Color Theme').waitFor();
+        await page.locator('.quick-input-widget input').fill(themes[kind][0]);
+        await page.locator('.quick-input-list .monaco-list-row', { hasText: themes[kind][0] }).first().click();
+        await page.locator(`.monaco-workbench.${themes[kind][1]}`).waitFor();
+        await page.mouse.move(24, 600);
+        await prepare?.();
+        await page.waitForTimeout(500);
+        await page.screenshot({ path: `build/screenshots/${name}-${kind}.png` });
+      }
+    },
   };
 }

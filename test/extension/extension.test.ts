@@ -1,112 +1,367 @@
 import assert from 'node:assert/strict';
-import { copyFileSync, readdirSync } from 'node:fs';
+import { copyFileSync, existsSync, mkdirSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import manifest from '../../package.json';
-import { commands, runningContext, targetSetting } from '../../src/extension/names';
-import { until } from '../support/assertions';
-import { newFolder, readJson, testFmu, writeFile } from '../support/files';
+import {
+  commands,
+  componentsView,
+  languages,
+  launchType,
+  modelEditor,
+  runningContext,
+  targetSetting,
+} from '../../src/extension/names';
+import { range, until } from '../support/assertions';
+import { processesUsing } from '../support/cli';
+import { alteredFmu, describeModel, newFolder, readCsv, readJson, scalar, testFmu, writeFile } from '../support/files';
 import { hex, listen } from '../support/peer';
+import { around, writeSystem } from '../support/systems';
 import { readWrapper } from '../support/wrapper';
 import { openEditor } from './editor';
 
 describe('the manifest', () => {
   it('contributes the names that the code uses', () => {
-    const { contributes } = manifest;
+    const { contributes: given } = manifest;
     assert.deepEqual(
-      contributes.commands.map(({ command }) => command),
+      given.commands.map(({ command }) => command),
       Object.values(commands),
     );
-    assert.deepEqual(Object.keys(contributes.configuration.properties), [targetSetting]);
-    assert.ok(contributes.menus['editor/title'].every(({ when }) => when.endsWith(runningContext)));
+    assert.deepEqual(
+      [
+        Object.keys(given.configuration.properties),
+        given.customEditors[0].viewType,
+        given.views.fmublock[0].id,
+        given.debuggers[0].type,
+        given.taskDefinitions[0].type,
+      ],
+      [[targetSetting], modelEditor, componentsView, launchType, launchType],
+    );
+    assert.ok(languages.every((id) => given.languages.some((language) => language.id === id)));
+    assert.ok(given.menus['editor/title'].every(({ when }) => when.endsWith(runningContext)));
   });
 });
 
+/** Axes and grid are grey, so blue pixels are data. */
+const bluePixels = (canvas) =>
+  canvas.evaluate((own) => {
+    const { data } = own.getContext('2d').getImageData(0, 0, own.width, own.height);
+    return data.filter((red, i) => i % 4 === 0 && data[i + 2] - red > 80).length;
+  });
+
 describe('the packaged extension, in a real VS Code', function () {
   this.timeout(180_000);
-  const workspace = newFolder();
+  const workspace = join(newFolder(), 'plant');
+  const mapping = (name, content) =>
+    writeFile(`${name}.fmublock.json`, JSON.stringify({ version: 1, ...content }, undefined, 2), workspace);
+  const lastRun = (name, parent = workspace) =>
+    join(
+      parent,
+      'runs',
+      readdirSync(join(parent, 'runs'))
+        .sort()
+        .findLast((it) => it.startsWith(name)),
+    );
+  const pick = (text) => page.locator('.quick-input-list .monaco-list-row', { hasText: text }).first().click();
+  const engines = () =>
+    processesUsing(editor.temporary).filter((pid) =>
+      readFileSync(`/proc/${pid}/cmdline`, 'utf8').includes('engine.js'),
+    );
   let editor;
+  let page;
   let peer;
 
+  async function open(name, text) {
+    await page.keyboard.press('Control+P');
+    await page.locator('.quick-input-widget input').fill(name);
+    await pick(name);
+    await editor.lines(text).waitFor();
+  }
+
   before(async () => {
+    mkdirSync(workspace);
     peer = await listen({ onData: (_, socket) => socket.write(hex('05')) });
-    const mapping = (name, content) =>
-      writeFile(`${name}.fmublock.json`, JSON.stringify({ version: 1, ...content }, undefined, 2), workspace);
-    for (const name of ['Ball', 'Faulty', 'Mirror']) copyFileSync(testFmu(name), join(workspace, `${name}.fmu`));
-    const channels = [
-      { name: 'outputs', connect: peer.address, acknowledged: true, send: [{ variable: 'h' }, { variable: 'v' }] },
-    ];
-    mapping('Bounce', { model: 'Ball.fmu', start: { e: 0.9 }, sync: { mode: 'predictive', horizon: 0.02 }, channels });
+    for (const name of ['Faulty', 'Mirror']) copyFileSync(testFmu(name), join(workspace, `${name}.fmu`));
+    const documentation =
+      '<h1>A bouncing ball</h1><p id="text">It loses speed at each bounce.</p><script>text.textContent = "A script ran."</script>';
+    copyFileSync(
+      await alteredFmu('Ball', (zip) => zip.file('documentation/index.html', documentation)),
+      join(workspace, 'Ball.fmu'),
+    );
+    const many = describeModel(
+      range(100_000)
+        .map((i) => scalar(`plant.part${i}.x`, i < 3 ? 'output' : 'local'))
+        .join(''),
+    );
+    copyFileSync(
+      await alteredFmu('Ball', (zip) => zip.file('modelDescription.xml', many)),
+      join(workspace, 'Huge.fmu'),
+    );
+    copyFileSync('examples/room/Room.fmu', join(workspace, 'Room.fmu'));
+    mkdirSync(join(workspace, 'project'));
+    writeSystem(around('Ball', `OUTPUTS_ID="${peer.address}"`), join(workspace, 'project'));
     mapping('Crash', { model: 'Faulty.fmu', start: { fault: 'crash' } });
-    mapping('Typo', { model: 'Ball.fmu', start: { hh: 2 } });
+    mkdirSync(join(workspace, '.vscode'));
+    const launch = {
+      type: 'fmublock',
+      request: 'launch',
+      name: 'Alone',
+      mapping: 'Hand.fmublock.json',
+      withoutController: true,
+    };
+    writeFile('.vscode/launch.json', JSON.stringify({ configurations: [launch] }), workspace);
+    mapping('Hand', { model: 'Mirror.fmu', channels: [{ connect: '127.0.0.1:1', send: [{ variable: 'realOut' }] }] });
+    writeFile('typo.json', JSON.stringify({ version: 1, model: 'Ball.fmu', start: { hh: 2 } }), workspace);
+    const task = {
+      label: 'Find typo',
+      type: 'fmublock',
+      command: 'check',
+      file: 'typo.json',
+      problemMatcher: '$fmublock',
+    };
+    writeFile('.vscode/tasks.json', JSON.stringify({ version: '2.0.0', tasks: [task] }), workspace);
     editor = await openEditor(workspace);
+    ({ page } = editor);
+    await editor.file('Ball.fmu').waitFor();
+  });
+
+  beforeEach(async () => {
+    for (const command of ['View: Close All Editors', 'Notifications: Clear All Notifications'])
+      await editor.runCommand(command);
   });
 
   afterEach(async function () {
-    if (this.currentTest.state === 'failed') await editor.screenshot('failure');
+    if (this.currentTest.state === 'failed') await editor.screenshot(`failure-${this.currentTest.title.slice(0, 12)}`);
   });
 
   after(() => editor?.close());
 
-  it("generates the mapping and the block types from an FMU's context menu", async () => {
-    await editor.chooseFromMenu('Mirror.fmu', 'Generate Function Block');
-    await editor.message('Generated Mirror.fmublock.json, Mirror.sub, Mirror_SIFB.fbt').waitFor();
-    await editor.page.locator('.view-lines', { hasText: 'Mirror.fmu' }).waitFor();
-    assert.equal(readWrapper(join(workspace, 'Mirror.sub')).outputs.length, 7);
-    await editor.screenshot('generate');
+  it('opens an FMU, simulates it, and shows its documentation without its script', async () => {
+    await editor.file('Ball.fmu').click();
+    const model = await editor.panel('svg.block');
+    await model.getByRole('tab', { name: 'Simulation' }).click();
+    await model.getByRole('button', { name: 'Simulate' }).click();
+    await until(async () => (await bluePixels(model.locator('canvas').nth(1))) > 200, 'the plot', 60);
+    await editor.pictures('simulation');
+    await model.getByRole('tab', { name: 'Simulation' }).press('ArrowRight');
+    await model.locator('dd', { hasText: 'Model Exchange' }).waitFor();
+    await editor.pictures('facts');
+    await model.getByRole('tab', { name: 'Documentation' }).click();
+    assert.equal(await model.frameLocator('iframe').locator('#text').innerText(), 'It loses speed at each bounce.');
+    await editor.pictures('documentation');
   });
 
-  it('shows a mistake at its place instead of running', async () => {
-    await editor.file('Typo.fmublock.json').click();
-    await editor.page.locator('.view-lines', { hasText: '"hh"' }).waitFor();
-    await editor.titleButton('Run Virtual Component').click();
-    await editor.message("Typo.fmublock.json:5:5: 'hh' is not a variable of Ball.fmu. Did you mean 'h'?").waitFor();
-    await editor.page.locator('.squiggly-error').waitFor();
+  it('keeps only the rows in sight of 100,000 variables, and searches them', async () => {
+    await editor.file('Huge.fmu').click();
+    const model = await editor.panel('text=100000 of 100000');
+    await model.locator('.variables').evaluate((grid) => (grid.scrollTop = grid.scrollHeight));
+    await model.getByLabel('A pin for plant.part99999.x').check();
+    assert.ok((await model.getByRole('row').count()) < 80);
+    await model.locator('svg.block', { hasText: 'plant_part99999_x' }).waitFor();
+    await model.getByLabel('Search the variables').fill('part7777 x');
+    await model.getByText('11 of 100000 variables, 4 ticked').waitFor();
   });
 
-  it('outlives a crashing FMU', async () => {
-    await editor.chooseFromMenu('Crash.fmublock.json', 'Run Virtual Component');
-    await editor.message('Faulty.fmu crashed (SIGSEGV)').waitFor();
-    await editor.panel().getByText('Failed after 1 event').waitFor();
-    await editor.screenshot('crash');
-    await editor.page.getByRole('tab', { name: /Delays: Crash/ }).click({ button: 'middle' });
+  it('draws the block of the ticked variables and their types', async () => {
+    await editor.file('Room.fmu').click();
+    const model = await editor.panel('svg.block');
+    await model.getByLabel('A pin for lossRate').check();
+    await model.getByLabel('The IEC type of lossRate').selectOption('REAL');
+    await model.locator('svg.block g', { hasText: 'lossRateREAL' }).waitFor();
+    await editor.pictures('model', ['light', 'contrast', 'dark']);
   });
 
-  it('runs and stops a mapping, then shows the delay table and the plots', async () => {
-    await editor.runCommand('Notifications: Clear All Notifications');
-    await editor.file('Bounce.fmublock.json').click();
-    await editor.page.locator('.view-lines', { hasText: '"horizon"' }).waitFor();
-    await editor.titleButton('Run Virtual Component').click();
-    await editor.statusItem(/Bounce: \d+\.\d s/).waitFor();
-    await until(() => peer.chunks.length > 150, 'messages from the model', 60);
-    await editor.screenshot('running');
-    await editor.titleButton('Stop Virtual Component').click();
-
-    const row = editor.panel().locator('#delays tr', { hasText: 'end of distribution' });
-    const cells = (await row.innerText()).split('\t');
-    const run = readdirSync(join(workspace, 'runs')).find((name) => name.startsWith('Bounce'));
-    const { status, delay } = readJson(join(workspace, 'runs', run, 'summary.json'));
-    const { count, mean, p50, p99, max } = delay.end;
-    assert.equal(status, 'stopped');
-    assert.deepEqual(cells.slice(1), [
-      String(count),
-      ...[mean, p50, p99, max].map((seconds) => (1000 * seconds).toFixed(3)),
-    ]);
-
-    // Axes and grid are grey, so coloured pixels are data.
-    const coloured = await editor
-      .panel()
-      .locator('canvas')
-      .evaluateAll((canvases) =>
-        canvases.map((canvas) => {
-          const { data } = canvas.getContext('2d').getImageData(0, 0, canvas.width, canvas.height);
-          return data.filter((red, i) => i % 4 === 0 && data[i + 2] - red > 80).length;
-        }),
-      );
+  it('generates into the 4diac project', async () => {
+    await editor.file('Ball.fmu').click();
+    const model = await editor.panel('svg.block');
+    await model.getByLabel('The IEC type of v').selectOption('REAL');
+    await model.getByText("'v' is rounded or saturated").waitFor();
+    await model.getByLabel('4diac project').selectOption({ label: 'Add the block to project/Plant.sys' });
+    await model.getByRole('button', { name: 'Generate' }).click();
+    await editor.message('Generated Ball.fmublock.json, Ball.sub, and 3 more files').waitFor();
+    await editor.lines('../Ball.fmu').waitFor();
     assert.deepEqual(
-      coloured.map((pixels) => pixels > 200),
-      [true, true, true],
+      readWrapper(join(workspace, 'project/Ball.sub'))
+        .outputs.slice(2)
+        .map(({ Type }) => Type),
+      ['LREAL', 'REAL'],
     );
-    await editor.titleButton('Run Virtual Component').waitFor();
-    await editor.screenshot('report');
+  });
+
+  it('shows a mistake as it is typed, and mends it by a quick fix', async () => {
+    const send = [{ variable: 'h', pin: 'out_h' }, { variable: 'v' }];
+    const channels = [{ name: 'outputs', connect: peer.address, acknowledged: true, send }];
+    const settings = { start: { e: 0.9 }, sync: { mode: 'predictive', horizon: 0.02 }, budget: { delay: 1e-6 } };
+    mapping('project/Ball', { model: '../Ball.fmu', system: 'Plant.sys', ...settings, channels });
+    writeSystem(
+      `${around('Ball', `OUTPUTS_ID="${peer.address}"`)}\nshow LREAL2LREAL\nother LREAL2LREAL\nplant.out_h -> show.IN`,
+      join(workspace, 'project'),
+    );
+    await open('Ball.fmublock.json', '"budget"');
+    const mend = async (title) => {
+      await page.keyboard.press('Control+.');
+      await page.locator('.action-widget .monaco-list-row', { hasText: title }).waitFor();
+      await page.keyboard.press('Enter');
+    };
+    await page.locator('.view-line span span', { hasText: /^"h"$/ }).click();
+    await page.keyboard.type('h');
+    await page.keyboard.press('Escape');
+    await editor.lines('"hh"').waitFor();
+    await editor.pictures('mistake', undefined, async () => {
+      await page.locator('.view-line span span', { hasText: '"hh"' }).click();
+      for (const key of ['Control+K', 'Control+I']) await page.keyboard.press(key);
+      await page.locator('.monaco-hover', { hasText: "Did you mean 'h'?" }).waitFor();
+    });
+    await mend("Change to 'h'");
+    await editor.lines('"hh"').waitFor({ state: 'detached' });
+    await page.keyboard.press('Control+S');
+
+    // The wrapper still has the REAL that was ticked.
+    await page.locator('.view-line span span', { hasText: /^"v"$/ }).click();
+    await page.waitForTimeout(500);
+    await mend('Generate the wrapper again');
+    await editor.message('Generated the block types').waitFor();
+    await page.locator('.squiggly-error').first().waitFor({ state: 'detached' });
+  });
+
+  it('runs, plots live, stops, and shows the delays in the panel and inline', async () => {
+    await open('Ball.fmublock.json', '"budget"');
+    await editor.lens('Run').click();
+    await editor.statusItem(/Ball: \d+\.\d s, delay \d/).waitFor();
+    const live = await editor.panel('.badge');
+    const clock = () => live.getByText(/At \d/).innerText();
+    const first = await clock();
+    await until(async () => peer.chunks.length > 200 && (await clock()) !== first, 'the live report to move', 60);
+    assert.ok((await bluePixels(live.locator('canvas').first())) > 200);
+    await editor.pictures('live');
+    await editor.lens('Stop').click();
+
+    const report = await editor.panel('text=Stopped after');
+    const { status, delay, channels } = readJson(join(lastRun('Ball', join(workspace, 'project')), 'summary.json'));
+    const { count, mean, p50, p99, max } = delay.end;
+    const cells = (await report.locator('.delays tr', { hasText: 'end of distribution' }).innerText()).split('\t');
+    assert.deepEqual(
+      [status, ...cells.slice(1)],
+      ['stopped', String(count), ...[mean, p50, p99, max].map((seconds) => (1000 * seconds).toFixed(3))],
+    );
+    const hint = new RegExp(`p50\\s${(1000 * channels[0].delay.p50).toFixed(2)},\\sp99`);
+    await editor.lines(hint).waitFor();
+    await editor.pictures('report', ['light', 'contrast', 'dark']);
+    await report.getByRole('button', { name: 'The delay budget is exceeded' }).click();
+    await report.getByRole('button', { name: 'Show all' }).waitFor({ state: 'attached' });
+    assert.match(await report.getByRole('status').innerText(), /^From [\d.]+ to/);
+    await report.getByLabel('Without the outer 5%').check();
+    await report.getByText('Recorded in').scrollIntoViewIfNeeded();
+    await editor.pictures('statistics');
+
+    await page.getByRole('tab', { name: /Delays: Ball/ }).click({ button: 'middle' });
+    await page.locator('.view-line span span', { hasText: '0.000001' }).hover();
+    await page.locator('.monaco-hover').getByText('delay report').click();
+    await editor.panel('text=Stopped after');
+    await editor.runCommand('View: Close All Editors');
+    await open('Plant.sys', hint);
+    await editor.pictures('system');
+  });
+
+  it('starts with F5 and no controller, and takes values by hand', async () => {
+    await open('Hand.fmublock.json', 'realOut');
+    await page.keyboard.press('F5');
+    await editor.statusItem(/Hand: \d/).waitFor();
+    await editor.lens('Set a value').click();
+    await pick('realIn');
+    await page.getByText('The new value of realIn').waitFor();
+    await page.keyboard.type('2.5\n');
+    const values = () => readCsv(join(lastRun('Hand'), 'data.csv')).map(({ realOut }) => realOut);
+    await until(() => values().includes('2.5'), 'the value', 30);
+    await editor.runCommand('Debug Console: Focus on Debug Console View');
+    await page.locator('.repl-input-wrapper .view-lines').click();
+    await page.keyboard.insertText('realIn = -7');
+    await page.keyboard.press('Enter');
+    await until(() => values().includes('-7'), 'the value from the console', 30);
+    await page.keyboard.press('Shift+F5');
+    await editor.panel('text=Stopped after');
+    await editor.runCommand('View: Toggle Panel Visibility');
+  });
+
+  it('checks by a task, whose findings reach the Problems view', async () => {
+    await editor.runCommand('Tasks: Run Task');
+    await pick('Find typo');
+    await page.locator('.terminal-wrapper').first().waitFor();
+    await editor.runCommand('Problems: Focus on Problems View');
+    await page.locator('.markers-panel', { hasText: "'hh' is not a variable" }).waitFor();
+    await editor.runCommand('View: Toggle Panel Visibility');
+  });
+
+  it('outlives a crashing FMU, and lists it as failed', async () => {
+    await open('Crash.fmublock.json', 'Faulty');
+    await editor.titleButton('Run Virtual Component').click();
+    await editor.message('Faulty.fmu crashed (SIGSEGV)').waitFor();
+    await editor.panel('text=Failed after 1 event');
+    await editor.runCommand('fmublock: Focus on Components View');
+    await page.getByRole('treeitem', { name: 'Crash, failed' }).waitFor();
+    await editor.pictures('crash');
+  });
+
+  it("runs the walkthrough's example, two components at once, and sets two runs side by side", async () => {
+    await editor.pictures('walkthrough', undefined, async () => {
+      await editor.runCommand('Welcome: Open Walkthrough');
+      await pick('Get Started with fmublock');
+      await page.getByRole('button', { name: 'Run the Example' }).waitFor();
+      await page.waitForTimeout(1000);
+    });
+    await page.getByRole('button', { name: 'Run the Example' }).click();
+    for (const name of ['Room', 'Thermostat'])
+      await page.getByRole('treeitem', { name: new RegExp(`${name}, (running|late)`) }).waitFor();
+    await editor.panel('text=Completed with');
+    const rows = readCsv(join(lastRun('Room', join(workspace, 'fmublock-example')), 'data.csv'));
+    assert.ok(rows.filter(({ heater }, i) => i > 0 && heater !== rows[i - 1].heater).length > 4);
+    await page.getByRole('treeitem', { name: 'Room, idle' }).locator('.monaco-tl-twistie').click();
+    await editor.lines(/p50/).waitFor();
+    await editor.pictures('example');
+
+    await editor.runCommand('View: Close All Editors');
+    await editor.runCommand('fmublock: Compare Two Runs');
+    await pick('Room');
+    await page.getByPlaceholder('The run to set beside it').waitFor();
+    await pick('Ball');
+    assert.deepEqual(await (await editor.panel('.side-by-side')).locator('h1').allInnerTexts(), ['Room', 'Ball']);
+    await editor.pictures('compare');
+  });
+
+  it('shows a component that waits, and ends its engine with the window', async () => {
+    await open('Hand.fmublock.json', 'realOut');
+    await editor.lens('Run').click();
+    await page.getByRole('treeitem', { name: 'Hand, waiting for the controller' }).waitFor();
+    await editor.message('Waiting for the controller: channel1 (127.0.0.1:1)').waitFor();
+    await editor.pictures('waiting');
+    assert.equal(engines().length, 1);
+    await page.goto('about:blank');
+    await until(() => engines().length === 0, 'the engine to end', 30);
+    const summary = join(lastRun('Hand'), 'summary.json');
+    await until(() => existsSync(summary), 'the summary');
+    assert.equal(readJson(summary).status, 'stopped');
+  });
+});
+
+describe('the packaged extension, in an untrusted workspace', function () {
+  this.timeout(180_000);
+
+  it('reads an FMU, and runs none', async () => {
+    const workspace = newFolder();
+    copyFileSync(testFmu('Ball'), join(workspace, 'Ball.fmu'));
+    writeFile('Ball.fmublock.json', JSON.stringify({ version: 1, model: 'Ball.fmu' }), workspace);
+    const editor = await openEditor(workspace, { isTrusted: false });
+    try {
+      await editor.chooseFromMenu('Ball.fmublock.json', 'Run Virtual Component');
+      await editor.message('Trust this workspace').waitFor();
+      await editor.runCommand('Notifications: Clear All Notifications');
+      await editor.file('Ball.fmu').click();
+      const model = await editor.panel('svg.block');
+      await model.getByRole('tab', { name: 'Simulation' }).click();
+      await model.getByRole('button', { name: 'Simulate' }).click();
+      await editor.message('Trust this workspace').waitFor();
+      assert.ok(!existsSync(join(workspace, 'runs')));
+    } finally {
+      await editor.close();
+    }
   });
 });

@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
-import { Thinner } from '../../src/timing/plot-data';
-import { Samples, statisticsOf } from '../../src/timing/statistics';
+import fc from 'fast-check';
+import { Thinner } from '../../src/timing/thinner';
+import { Samples, statisticsOf, trimmed } from '../../src/timing/statistics';
 import { range } from '../support/assertions';
 
 describe('delay statistics', () => {
@@ -20,6 +21,24 @@ describe('delay statistics', () => {
     });
   });
 
+  it('have the percentiles and the trimmed values that sorting gives', () => {
+    const lists = fc.array(fc.oneof(fc.nat(3), fc.integer()), { minLength: 1, maxLength: 300, size: 'max' });
+    fc.assert(
+      fc.property(lists, (list) => {
+        const values = Float64Array.from(list);
+        const sorted = values.toSorted();
+        const { p50, p99 } = statisticsOf(values);
+        const cut = Math.floor(list.length / 10);
+        assert.deepEqual(
+          [p50, p99],
+          [50, 99].map((percent) => sorted[Math.ceil((percent * list.length) / 100) - 1]),
+        );
+        assert.deepEqual(trimmed(values, 0.2).toSorted(), sorted.slice(cut, list.length - cut));
+        assert.deepEqual([...values], list);
+      }),
+    );
+  });
+
   it('of no event are null, not zero', () => {
     assert.deepEqual(new Set(Object.values(statisticsOf(new Float64Array()))), new Set([0, null]));
   });
@@ -27,9 +46,9 @@ describe('delay statistics', () => {
 
 describe('thinning a series for a plot', () => {
   it('keeps its peaks and both its ends', () => {
-    const thinner = new Thinner('x', 100_000);
+    const thinner = new Thinner('x');
     for (const i of range(100_000)) thinner.add(i, i === 31_337 ? 9 : i === 77_777 ? -9 : Math.sin(i));
-    const { times, values } = thinner.finish();
+    const { times, values } = thinner.series;
     assert.ok(times.length <= 6003);
     assert.deepEqual(
       [times[0], times.at(-1), times[values.indexOf(9)], times[values.indexOf(-9)]],

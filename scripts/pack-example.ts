@@ -1,0 +1,5 @@
+// Puts the room example, with its built FMUs, where the extension's walkthrough finds it.
+import { cpSync } from 'node:fs';
+
+for (const name of ['Room', 'Thermostat'].flatMap((model) => [`${model}.fmu`, `${model}.fmublock.json`]))
+  cpSync(`examples/room/${name}`, `dist/example/${name}`);

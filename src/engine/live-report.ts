@@ -1,0 +1,42 @@
+import type { Value } from '../base/value';
+import { Analysis } from '../timing/analysis';
+import { isDistributed, type EventRecord } from '../timing/event-record';
+import type { Report } from '../timing/report';
+import type { Setup, Summary } from '../timing/summary';
+
+/** In milliseconds. */
+const shortestInterval = 500;
+/** The share of a core that reporting may take from the engine. */
+const maxLoad = 0.02;
+
+export interface LiveWatcher {
+  /** No report is made while nobody looks. */
+  isWatching(): boolean;
+  show(report: Report): void;
+}
+
+/** Reports on a run while it goes on, and less often as that gets costly. */
+export class LiveReport {
+  private readonly analysis: Analysis;
+  private next = 0;
+
+  constructor(
+    setup: Setup,
+    private readonly folder: string,
+    private readonly watcher: LiveWatcher,
+  ) {
+    this.analysis = new Analysis(setup);
+  }
+
+  add(record: EventRecord, values: readonly Value[]): void {
+    this.analysis.add(record);
+    if (isDistributed(record)) this.analysis.traces.add(record.time, (column) => Number(values[column]));
+  }
+
+  refresh(summary: () => Summary): void {
+    const start = performance.now();
+    if (start < this.next || !this.watcher.isWatching()) return;
+    this.watcher.show(this.analysis.report(summary(), this.folder, true));
+    this.next = start + Math.max(shortestInterval, (performance.now() - start) / maxLoad);
+  }
+}

@@ -1,0 +1,26 @@
+import * as vscode from 'vscode';
+import { mappingName } from '../mapping/document';
+import { pastRuns } from '../timing/past-runs';
+import { commands } from './names';
+import type { Runs } from './runs';
+
+/** What can be done with a mapping now, above its first line. */
+export function codeLenses(runs: Runs): vscode.CodeLensProvider {
+  return {
+    onDidChangeCodeLenses: runs.onDidChange,
+    provideCodeLenses({ uri }) {
+      const offers: Record<string, string> = runs.running.has(uri.fsPath)
+        ? { Stop: commands.stop, 'Set a value': commands.setValue, 'Watch live': commands.showReport }
+        : {
+            Run: commands.run,
+            'Run without controller': commands.runAlone,
+            Generate: commands.generate,
+            ...(pastRuns(uri.fsPath, mappingName(uri.fsPath)).length > 0 && { 'Last report': commands.showReport }),
+          };
+      const top = new vscode.Range(0, 0, 0, 0);
+      return Object.entries(offers).map(
+        ([title, command]) => new vscode.CodeLens(top, { title, command, arguments: [uri] }),
+      );
+    },
+  };
+}

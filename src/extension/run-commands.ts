@@ -1,0 +1,53 @@
+import * as vscode from 'vscode';
+import { Failure } from '../base/failure';
+import { formatValue } from '../base/value';
+import { handValue, settableVariables } from '../mapping/by-hand';
+import { mappingName } from '../mapping/document';
+import { mappingSuffix } from '../mapping/schema';
+import { pastRuns } from '../timing/past-runs';
+import { filesEndingIn } from './choose-file';
+import type { Run } from './run';
+
+export async function setValue(run: Run): Promise<void> {
+  const items = settableVariables(run.checked.fmu).map((variable) => ({
+    label: variable.name,
+    description: [variable.type, variable.unit && `[${variable.unit}]`, variable.causality, variable.description]
+      .filter(Boolean)
+      .join(' '),
+    variable,
+  }));
+  if (items.length === 0) throw new Failure('This model has no input and no tunable parameter.');
+  const { variable } =
+    (await vscode.window.showQuickPick(items, {
+      placeHolder: 'The input or parameter to set',
+      matchOnDescription: true,
+    })) ?? {};
+  if (!variable) return;
+  const { name, unit, start } = variable;
+  const text = await vscode.window.showInputBox({
+    prompt: `The new value of ${name}${unit ? `, in ${unit}` : ''}`,
+    placeHolder:
+      start === undefined ? undefined : `Its default is ${typeof start === 'boolean' ? start : formatValue(start)}`,
+    validateInput(typed) {
+      const result = handValue(run.checked, name, typed);
+      return typeof result === 'string' ? result : undefined;
+    },
+  });
+  if (text !== undefined) run.set(name, text);
+}
+
+/** The folder of a past run of any component, but not of `taken`. */
+export async function chooseRun(question: string, taken?: string): Promise<string | undefined> {
+  const items = (await filesEndingIn(mappingSuffix))
+    .flatMap((mapping) =>
+      pastRuns(mapping, mappingName(mapping)).map(({ folder, started }) => ({
+        label: mappingName(mapping),
+        description: started,
+        folder,
+      })),
+    )
+    .filter(({ folder }) => folder !== taken)
+    .sort((a, b) => b.description.localeCompare(a.description));
+  if (items.length === 0) throw new Failure(`This workspace has no ${taken === undefined ? '' : 'other '}run yet.`);
+  return (await vscode.window.showQuickPick(items, { placeHolder: question, matchOnDescription: true }))?.folder;
+}

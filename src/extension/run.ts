@@ -1,0 +1,136 @@
+import * as vscode from 'vscode';
+import { Failure } from '../base/failure';
+import type { Status } from '../engine/protocol';
+import { describeStatus } from '../engine/status-text';
+import { runComponent } from '../engine/supervisor';
+import type { Assignment } from '../fmi/instance';
+import { handValue } from '../mapping/by-hand';
+import type { CheckedMapping } from '../mapping/check';
+import { readReport } from '../timing/report-reader';
+import { milliseconds } from '../timing/summary-text';
+import { inert } from './failures';
+import { commands } from './names';
+import type { ReportPanels } from './report-panels';
+
+export type RunState = 'starting' | 'waiting for the controller' | 'running' | 'late';
+
+export interface RunServices {
+  engineScript: string;
+  panels: ReportPanels;
+  log: vscode.OutputChannel;
+  changed(): void;
+}
+
+/** With no budget, a run is late past this delay, in seconds. */
+const usualBudget = 0.05;
+
+/** One running component, with its entry in the status bar and its live panel. */
+export class Run {
+  state: RunState = 'starting';
+  /** Settles when the engine is gone, and fails if the run did. */
+  readonly ended: Promise<void>;
+  private readonly abort = new AbortController();
+  private readonly item = vscode.window.createStatusBarItem(vscode.StatusBarAlignment.Left);
+  private setter: ((assignment: Assignment) => void) | undefined;
+  private delay = 0;
+  private wantsPanel: boolean;
+  private endWaiting: (() => void) | undefined;
+
+  constructor(
+    readonly checked: CheckedMapping,
+    private readonly services: RunServices,
+    private readonly isQuiet = false,
+  ) {
+    this.wantsPanel = !isQuiet;
+    const { component, document } = checked;
+    this.item.command = { title: 'Stop', command: commands.stop, arguments: [vscode.Uri.file(document.file)] };
+    this.item.name = this.item.tooltip = `Stop ${component.name}`;
+    this.ended = this.perform();
+  }
+
+  stop(): void {
+    this.abort.abort();
+  }
+
+  /** The live panel opens with the next report. */
+  watch(): void {
+    this.wantsPanel = true;
+  }
+
+  set(name: string, text: string): void {
+    const assignment = handValue(this.checked, name, text);
+    if (typeof assignment === 'string') throw new Failure(assignment);
+    if (!this.setter) throw new Failure('The model is still loading. Try again in a moment.');
+    this.setter(assignment);
+    this.write(`Set by hand: ${name} = ${text}\n`);
+  }
+
+  private write(text: string): void {
+    this.services.log.append(text.replace(/^(?=.)/gm, `[${this.checked.component.name}] `));
+  }
+
+  private async perform(): Promise<void> {
+    const { checked, services } = this;
+    const { panels } = services;
+    const { name } = checked.component;
+    const { file } = checked.document;
+    const { folder, summary } = await runComponent(checked, {
+      engineScript: services.engineScript,
+      signal: this.abort.signal,
+      onLaunch: (_, set) => (this.setter = set),
+      onEvent: ({ due, end }) => (this.delay = end - due),
+      onStatus: (status) => this.showStatus(status),
+      onLog: (text) => this.write(text),
+      onWarning: (message) => {
+        this.write(`warning: ${message}\n`);
+        if (!this.isQuiet) void vscode.window.showWarningMessage(inert(`${name}: ${message}`));
+      },
+      watcher: {
+        isWatching: () => this.wantsPanel || panels.isVisible(file),
+        show: (report) => {
+          if (this.wantsPanel) panels.show(file, [report]);
+          else panels.update(file, report);
+          this.wantsPanel = false;
+        },
+      },
+    }).finally(() => {
+      this.item.dispose();
+      this.endWaiting?.();
+    });
+    if (summary.events.distributed > 0 && (!this.isQuiet || panels.isVisible(file)))
+      panels.show(file, [await readReport(folder)]);
+    if (summary.error !== null) throw new Failure(`${name}: ${summary.error}`);
+  }
+
+  private showStatus(status: Status): void {
+    const { component } = this.checked;
+    const isLate = this.delay > (component.budget.delay ?? usualBudget);
+    const isWaiting = status.waiting.length > 0;
+    const state =
+      status.phase === 'loading' ? 'starting' : isWaiting ? 'waiting for the controller' : isLate ? 'late' : 'running';
+    const text = describeStatus(status, component);
+    this.item.text = `$(debug-stop) ${component.name}: ${text}${status.phase === 'running' ? `, delay ${milliseconds(this.delay)} ms` : ''}`;
+    this.item.backgroundColor = state === 'late' ? new vscode.ThemeColor('statusBarItem.warningBackground') : undefined;
+    this.item.show();
+    if (status.phase === 'connecting' && isWaiting && !this.isQuiet)
+      this.endWaiting ??= this.showWaiting(inert(`${component.name}: ${text}`));
+    else this.endWaiting?.();
+    if (state === this.state) return;
+    this.state = state;
+    this.services.changed();
+  }
+
+  /** Returns what takes the notification away. */
+  private showWaiting(title: string): () => void {
+    let end: () => void;
+    const waited = new Promise<void>((resolve) => (end = resolve));
+    void vscode.window.withProgress(
+      { location: vscode.ProgressLocation.Notification, title, cancellable: true },
+      (_, token) => {
+        token.onCancellationRequested(() => this.stop());
+        return waited;
+      },
+    );
+    return () => end();
+  }
+}

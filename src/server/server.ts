@@ -1,0 +1,127 @@
+import { basename } from 'node:path';
+import {
+  createConnection,
+  FileChangeType,
+  MessageType,
+  ShowMessageNotification,
+  TextDocuments,
+  TextDocumentSyncKind,
+  type ServerCapabilities,
+} from 'vscode-languageserver/node';
+import { TextDocument } from 'vscode-languageserver-textdocument';
+import { diagnosticsOf, Failure } from '../base/failure';
+import { filesUnder } from '../base/folder-search';
+import { is4diacFile } from '../iec61499/source-reader';
+import { generateTypes } from '../wrapper/generate';
+import { delayHints } from './delay-hints';
+import { cursorAt } from './mapping-cursor';
+import { completions, definition, hover } from './mapping-help';
+import { outline, sourceOf, typeDefinition } from './outline';
+import { fileOf } from './places';
+import { quickFixes } from './problems';
+import { generateCommand, type ServerOptions } from './protocol';
+import { isMapping, Workspace } from './workspace';
+
+/** In milliseconds. */
+const pollInterval = 500;
+/** Of the mappings that are not open. */
+const maxMappings = 100;
+
+const capabilities: ServerCapabilities = {
+  textDocumentSync: TextDocumentSyncKind.Incremental,
+  completionProvider: { triggerCharacters: ['"'] },
+  hoverProvider: true,
+  definitionProvider: true,
+  documentSymbolProvider: true,
+  codeActionProvider: true,
+  inlayHintProvider: true,
+  executeCommandProvider: { commands: [generateCommand] },
+};
+
+/** Serves over standard input and output, until the editor ends it. It knows each file by its name. */
+export function serve(): void {
+  const connection = createConnection(process.stdin, process.stdout);
+  const documents = new TextDocuments(TextDocument);
+  let folders: string[] = [];
+  let refreshesHints = false;
+  const workspace = new Workspace(connection, documents, () => {
+    if (refreshesHints) connection.languages.inlayHint.refresh().catch(() => undefined);
+  });
+  const tell = (type: MessageType, message: string): void =>
+    void connection.sendNotification(ShowMessageNotification.type, { type, message });
+  const open = (uri: string, isKind: (file: string) => boolean): TextDocument | undefined =>
+    isKind(fileOf(uri)) ? documents.get(uri) : undefined;
+
+  connection.onInitialize(({ initializationOptions, workspaceFolders, capabilities: client }) => {
+    workspace.options = (initializationOptions ?? {}) as ServerOptions;
+    folders = (workspaceFolders ?? []).map(({ uri }) => fileOf(uri));
+    refreshesHints = client.workspace?.inlayHint?.refreshSupport ?? false;
+    return { capabilities, serverInfo: { name: 'fmublock' } };
+  });
+  connection.onInitialized(() => {
+    for (const file of filesUnder(folders, isMapping).slice(0, maxMappings)) workspace.update(file);
+    setInterval(() => workspace.poll(), pollInterval).unref();
+  });
+  documents.onDidChangeContent(({ document }) => workspace.update(fileOf(document.uri)));
+  documents.onDidClose(({ document }) => void setImmediate(() => workspace.update(fileOf(document.uri))));
+  connection.onDidChangeWatchedFiles(({ changes }) => {
+    if (changes.some(({ uri, type }) => is4diacFile(fileOf(uri)) && type !== FileChangeType.Changed))
+      workspace.updateAll();
+    for (const file of changes.map(({ uri }) => fileOf(uri)).filter(isMapping)) workspace.update(file);
+    workspace.poll();
+  });
+
+  connection.onCompletion(async ({ textDocument: { uri }, position }) => {
+    const text = open(uri, isMapping);
+    return (
+      text &&
+      completions(
+        cursorAt(text, position),
+        await workspace.examiner.modelOf(fileOf(uri), text.getText()),
+        workspace.options,
+      )
+    );
+  });
+  connection.onHover(async ({ textDocument: { uri }, position }) => {
+    const text = open(uri, isMapping);
+    const fmu = text && (await workspace.examiner.modelOf(fileOf(uri), text.getText()));
+    return text && hover(cursorAt(text, position), await workspace.examination(fileOf(uri)), fmu, workspace.options);
+  });
+  connection.onCodeAction(async ({ textDocument: { uri }, range }) => {
+    const text = open(uri, isMapping);
+    return text ? quickFixes(await workspace.examination(fileOf(uri)), text, range, workspace.options) : [];
+  });
+  connection.onDefinition(async ({ textDocument: { uri }, position }) => {
+    const [mapping, text] = [open(uri, isMapping), open(uri, is4diacFile)];
+    if (mapping) return definition(cursorAt(mapping, position), await workspace.examination(fileOf(uri)));
+    const source = text ? sourceOf(text) : [];
+    return Array.isArray(source) ? undefined : typeDefinition(source, fileOf(uri), position);
+  });
+  connection.onDocumentSymbol(({ textDocument: { uri } }) => {
+    const text = open(uri, is4diacFile);
+    const source = text ? sourceOf(text) : [];
+    return Array.isArray(source) ? [] : outline(source, text!);
+  });
+  connection.languages.inlayHint.on(async ({ textDocument: { uri }, range }) => {
+    const text = documents.get(uri);
+    const hints = text ? (await workspace.all()).flatMap((examination) => delayHints(examination, text)) : [];
+    return hints.filter(({ position }) => position.line >= range.start.line && position.line <= range.end.line);
+  });
+  connection.onExecuteCommand(async ({ arguments: [uri] = [] }) => {
+    const file = fileOf(String(uri));
+    const { checked } = await workspace.examiner.examine(file, documents.get(String(uri))?.getText());
+    try {
+      if (!checked) throw new Failure(`Mend the errors in ${basename(file)} first.`);
+      // What the old wrapper has against the mapping is no reason to keep it.
+      checked.document.diagnostics.length = 0;
+      generateTypes(checked);
+      tell(MessageType.Info, `Generated the block types of ${basename(file)} beside it.`);
+    } catch (error) {
+      tell(MessageType.Error, diagnosticsOf(error).find(({ severity }) => severity === 'error')!.message);
+    }
+    workspace.updateAll();
+  });
+
+  documents.listen(connection);
+  connection.listen();
+}

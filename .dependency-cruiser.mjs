@@ -4,7 +4,8 @@ const layers = [
   ['simulation', 'mapping'],
   ['channels', 'wrapper', 'export'],
   ['engine'],
-  ['cli', 'server', 'extension', 'webview'],
+  ['server', 'webview'],
+  ['cli', 'extension'],
 ];
 
 const onlyLowerLayers = layers.flatMap((folders, layer) =>

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { basename, dirname } from 'node:path';
 import * as vscode from 'vscode';
-import type { EditorMessage, ModelPage, PageMessage, BlockChoice } from '../engine/model-messages';
+import type { EditorMessage, ModelPage, PageMessage, BlockChoice } from '../webview/model-messages';
 import { preview } from '../engine/preview';
 import { canReceive } from '../fmi/description';
 import { openFmu, type Fmu } from '../fmi/fmu';

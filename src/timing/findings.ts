@@ -143,9 +143,26 @@ function slowController(evidence: Evidence): Finding[] {
   });
 }
 
+function peakTime({ time, end }: Columns): number {
+  return time[end.indexOf(end.reduce((a, b) => Math.max(a, b), -Infinity))] ?? 0;
+}
+
+function stall(evidence: Evidence): Finding[] {
+  const { p50, max } = evidence.summary.delay.end;
+  if (max === null || max < 10 * noticeable || p50! > noticeable) return [];
+  return [
+    {
+      title: 'The run stalled',
+      detail: `An event was ${milliseconds(max)} ms late, while half of them were within ${milliseconds(p50)} ms.`,
+      remedy:
+        'If the prediction time has a peak there too, the model was slow at that point. Otherwise the machine was busy.',
+      range: around(peakTime(evidence.columns), evidence),
+    },
+  ];
+}
+
 function overBudget(evidence: Evidence): Finding[] {
   const { budget, delay } = evidence.summary;
-  const { time, end } = evidence.columns;
   if (!budget?.exceeded) return [];
   return [
     {
@@ -153,12 +170,12 @@ function overBudget(evidence: Evidence): Finding[] {
       detail: `p99 at the end of distribution is ${milliseconds(delay.end.p99)} ms, and the budget ${milliseconds(budget.delay)} ms.`,
       remedy:
         "Mend any other finding first. Lone peaks come from the machine: close other programs, or raise 'budget.delay'.",
-      range: around(time[end.indexOf(end.reduce((a, b) => Math.max(a, b), -Infinity))] ?? 0, evidence),
+      range: around(peakTime(evidence.columns), evidence),
     },
   ];
 }
 
 /** What is wrong with a run's timing, causes before their effects. */
 export function findingsOf(evidence: Evidence): Finding[] {
-  return [slowModel, tooShort, pileUp, tooLong, slowController, overBudget].flatMap((rule) => rule(evidence));
+  return [slowModel, tooShort, pileUp, tooLong, slowController, stall, overBudget].flatMap((rule) => rule(evidence));
 }

@@ -73,7 +73,7 @@ export function statisticsOf(values: Float64Array): Statistics {
     if (value > max) max = value;
   }
   const mean = sum / count;
-  for (let i = 0; i < count; i++) squares += (values[i]! - mean) ** 2;
+  for (let i = 0; i < count; i++) squares += (values[i]! - mean) * (values[i]! - mean);
   const variance = squares / count;
   const [middle, high] = [Math.ceil(count / 2) - 1, Math.ceil((99 * count) / 100) - 1];
   const copy = values.slice();

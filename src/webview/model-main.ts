@@ -3,7 +3,7 @@ import 'uplot/dist/uPlot.min.css';
 import '../../media/base.css';
 import '../../media/model.css';
 import { plural } from '../base/table';
-import type { BlockChoice, EditorMessage, ModelPage, PageMessage } from '../engine/model-messages';
+import type { BlockChoice, EditorMessage, ModelPage, PageMessage } from './model-messages';
 import type { Preview } from '../engine/preview';
 import type { Target } from '../iec61499/block-type';
 import type { BlockPreview } from '../wrapper/model-view';

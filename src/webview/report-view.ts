@@ -33,7 +33,7 @@ export class ReportView {
   });
   private readonly histogram = new HistogramPlot(this.parts.histogram);
   private readonly trimmed = h('input', { type: 'checkbox' });
-  private readonly signalsHeading = h('h2', {}, 'Signals');
+  private readonly pictures: HTMLElement[];
   private shownFindings: string | undefined;
 
   constructor(
@@ -50,26 +50,26 @@ export class ReportView {
       ' ',
       this.reset,
     );
-    parent.append(
-      h(
-        'section',
-        { class: 'report', 'aria-label': `Run of ${report.title}` },
-        ...[parts.head, parts.findings, parts.delays, this.signalsHeading, key, parts.signals, parts.omitted],
-        ...[
-          h('h2', {}, 'Delay and prediction time, in ms'),
-          parts.overTime,
-          h('h2', {}, 'Events by their delay'),
-          parts.histogram,
-        ],
-        ...[
-          h('h2', {}, 'Statistics'),
-          h('label', {}, this.trimmed, 'Without the outer 5%'),
-          parts.statistics,
-          parts.traffic,
-        ],
-        aside(`Recorded in ${report.folder}`),
-      ),
-    );
+    this.pictures = [
+      ...[h('h2', {}, 'Signals'), key, parts.signals, parts.omitted],
+      ...[h('h2', {}, 'Delay and prediction time, in ms'), parts.overTime],
+      ...[h('h2', {}, 'Events by their delay'), parts.histogram],
+    ];
+    const figures = [
+      h('h2', {}, 'Statistics'),
+      h('label', {}, this.trimmed, 'Without the outer 5%'),
+      parts.statistics,
+      parts.traffic,
+    ];
+    const content = [
+      parts.head,
+      parts.findings,
+      parts.delays,
+      ...this.pictures,
+      ...figures,
+      aside(`Recorded in ${report.folder}`),
+    ];
+    parent.append(h('section', { class: 'report', 'aria-label': `Run of ${report.title}` }, ...content));
     this.trimmed.addEventListener('change', () => this.showStatistics());
     this.update(report);
   }
@@ -82,6 +82,8 @@ export class ReportView {
     this.showFindings();
     parts.delays.replaceChildren(table('delays', delayRows(summary)));
     parts.omitted.textContent = omitted > 0 ? `Not plotted: ${plural(omitted, 'further variable')}, in data.csv.` : '';
+    // One event makes no plot.
+    this.pictures.forEach((element) => (element.hidden = summary.events.distributed < 2));
     plots.marks = report.marks;
     plots.cover(delays);
     plots.showSignals(parts.signals, signals);

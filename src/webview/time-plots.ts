@@ -38,6 +38,12 @@ function look(style: Style, stroke: () => string): uPlot.Series {
   };
 }
 
+/** A value that never changes lies in the middle. */
+function valueRange(_: uPlot, min: number | null, max: number | null): uPlot.Range.MinMax {
+  if (min === null || max === null) return [0, 1];
+  return min === max ? [min - (Math.abs(min) || 1), max + (Math.abs(max) || 1)] : uPlot.rangeNum(min, max, 0.1, true);
+}
+
 /** Plots over model time, which share their axis: dragging over one zooms them all, and a double click goes back. */
 export class TimePlots {
   marks: Report['marks'] = { inputs: [], events: [] };
@@ -84,7 +90,7 @@ export class TimePlots {
     const options: uPlot.Options = {
       width: figure.clientWidth,
       height,
-      scales: { x: { time: false, range: () => this.shown ?? this.whole } },
+      scales: { x: { time: false, range: () => this.shown ?? this.whole }, y: { range: valueRange } },
       axes: [axis({ size: 30 }), axis({ size: 64, ...(isWhole && { incrs: wholeSteps }) })],
       cursor: { y: false, drag: { setScale: false } },
       series: [

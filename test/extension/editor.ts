@@ -87,6 +87,7 @@ function controls(page) {
       const entry = page.getByRole('menuitem', { name: item });
       const isChosen = async () => {
         await page.keyboard.press('Escape');
+        await page.mouse.move(24, 600);
         await file(name).click({ button: 'right' });
         await page.waitForTimeout(500);
         return entry.click({ timeout: 500 }).then(

@@ -233,7 +233,7 @@ describe('the packaged extension, in a real VS Code', function () {
     await until(async () => peer.chunks.length > 200 && (await clock()) !== first, 'the live report to move', 60);
     assert.ok((await bluePixels(live.locator('canvas').first())) > 200);
     await editor.pictures('live');
-    await editor.lens('Stop').click();
+    await editor.titleButton('Stop Virtual Component').click();
 
     const report = await editor.panel('text=Stopped after');
     const { status, delay, channels } = readJson(join(lastRun('Ball', join(workspace, 'project')), 'summary.json'));
@@ -292,8 +292,8 @@ describe('the packaged extension, in a real VS Code', function () {
   });
 
   it('outlives a crashing FMU, and lists it as failed', async () => {
-    await open('Crash.fmublock.json', 'Faulty');
-    await editor.titleButton('Run Virtual Component').click();
+    await editor.runCommand('View: Show Explorer');
+    await editor.chooseFromMenu('Crash.fmublock.json', 'Run Virtual Component');
     await editor.message('Faulty.fmu crashed (SIGSEGV)').waitFor();
     await editor.panel('text=Failed after 1 event');
     await editor.runCommand('fmublock: Focus on Components View');
@@ -316,7 +316,10 @@ describe('the packaged extension, in a real VS Code', function () {
     assert.ok(rows.filter(({ heater }, i) => i > 0 && heater !== rows[i - 1].heater).length > 4);
     await page.getByRole('treeitem', { name: 'Room, idle' }).locator('.monaco-tl-twistie').click();
     await editor.lines(/p50/).waitFor();
-    await editor.pictures('example');
+    await editor.pictures('example', undefined, async () => {
+      await editor.lines(/p50/).click();
+      await editor.lens('Last report').waitFor();
+    });
 
     await editor.runCommand('View: Close All Editors');
     await editor.runCommand('fmublock: Compare Two Runs');
@@ -351,10 +354,11 @@ describe('the packaged extension, in an untrusted workspace', function () {
     writeFile('Ball.fmublock.json', JSON.stringify({ version: 1, model: 'Ball.fmu' }), workspace);
     const editor = await openEditor(workspace, { isTrusted: false });
     try {
-      await editor.chooseFromMenu('Ball.fmublock.json', 'Run Virtual Component');
+      await editor.file('Ball.fmublock.json').click();
+      await editor.lens('Run').click();
       await editor.message('Trust this workspace').waitFor();
       await editor.runCommand('Notifications: Clear All Notifications');
-      await editor.file('Ball.fmu').click();
+      await editor.runCommand('fmublock: Open an FMU');
       const model = await editor.panel('svg.block');
       await model.getByRole('tab', { name: 'Simulation' }).click();
       await model.getByRole('button', { name: 'Simulate' }).click();

@@ -90,8 +90,14 @@ describe('the analysis of a run', () => {
     assertClose([tooClose.limit, tooClose.share], [0.031, 50 / 199], 1e-9);
   });
 
-  it('finds nothing in a sound run, nor in one with a lone peak', () => {
+  it('finds nothing in a sound run, nor in one with a small peak', () => {
     assert.deepEqual([reportOf(), reportOf((k) => ({ delay: k === 190 ? 0.08 : 1e-4 }))].flatMap(titles), []);
+  });
+
+  it('finds a long stall, and where it was', () => {
+    const report = reportOf((k) => ({ delay: k === 100 ? 0.3 : 1e-4 }));
+    assert.deepEqual(titles(report), ['The run stalled']);
+    assertClose(report.findings[0].range, [9.5, 10.5], 0.01);
   });
 
   it('finds a slow model and the delay that it piles up, with where and what would help', () => {

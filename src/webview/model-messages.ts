@@ -1,6 +1,6 @@
 import type { Target } from '../iec61499/block-type';
 import type { BlockPreview, ModelView, Ticks } from '../wrapper/model-view';
-import type { Preview } from './preview';
+import type { Preview } from '../engine/preview';
 
 // What the FMU editor's page and the extension say to each other.
 

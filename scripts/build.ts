@@ -49,7 +49,11 @@ async function main(): Promise<void> {
     build({
       ...node,
       plugins: [keepApart],
-      entryPoints: { engine: 'src/engine/main.ts', extension: 'src/extension/main.ts' },
+      entryPoints: {
+        engine: 'src/engine/main.ts',
+        extension: 'src/extension/main.ts',
+        traces: 'src/timing/trace-worker.ts',
+      },
     }),
     build({
       bundle: true,

@@ -1,4 +1,4 @@
-import { createReadStream } from 'node:fs';
+import { open, type FileHandle } from 'node:fs/promises';
 import { BadInput, causeOf, Failure } from './failure';
 
 const newline = 0x0a;
@@ -8,6 +8,7 @@ const comma = 0x2c;
 const minus = 0x2d;
 const point = 0x2e;
 const zero = 0x30;
+const nine = 0x39;
 const powers = Array.from({ length: 23 }, (_, i) => Number(`1e${i}`));
 
 /** One row of a CSV file, whose cells are decoded only when they are asked for. It is reused for the next row. */
@@ -17,25 +18,36 @@ export class Row {
   /** Where each cell starts, and where one after the last would. */
   private readonly starts: number[] = [];
 
+  /** Each cell's value, if it is a plain decimal number. */
+  private readonly numbers: number[] = [];
+
   /** Takes the row that starts at an offset. Returns the offset after it, or -1 if its end is not there. */
   take(bytes: Buffer, from: number): number {
-    const { starts } = this;
-    let count = 0;
-    let isQuoted = false;
-    starts[0] = from;
-    for (let at = from; at < bytes.length; at++) {
-      const byte = bytes[at]!;
-      if (byte > comma) continue;
-      if (byte === quote) isQuoted = !isQuoted;
-      if (isQuoted || (byte !== comma && byte !== newline)) continue;
-      starts[++count] = at + 1;
+    const { starts, numbers } = this;
+    const end = bytes.length;
+    let at = from;
+    for (let cell = 0; ; cell++) {
+      starts[cell] = at;
+      const isNegative = bytes[at] === minus;
+      const first = isNegative ? ++at : at;
+      let digits = 0;
+      let byte = 0;
+      while (at < end && (byte = bytes[at]!) >= zero && byte <= nine) digits = 10 * digits + (bytes[at++]! - zero);
+      const fraction = at < end && byte === point ? ++at : -1;
+      while (at < end && (byte = bytes[at]!) >= zero && byte <= nine) digits = 10 * digits + (bytes[at++]! - zero);
+      const decimals = fraction < 0 ? 0 : at - fraction;
+      const isPlain = at > first && decimals < powers.length && (byte === comma || byte === newline);
+      numbers[cell] = isPlain ? (isNegative ? -digits : digits) / powers[decimals]! : NaN;
+
+      for (let isQuoted = false; at < end && (isQuoted || ((byte = bytes[at]!) !== comma && byte !== newline)); at++)
+        if (bytes[at] === quote) isQuoted = !isQuoted;
+      if (at++ >= end) return -1;
       if (byte === comma) continue;
-      if (at > from && bytes[at - 1] === carriageReturn) starts[count] = at;
+      starts[cell + 1] = bytes[at - 2] === carriageReturn ? at - 1 : at;
       this.bytes = bytes;
-      this.length = starts[count] === from + 1 ? 0 : count;
-      return at + 1;
+      this.length = starts[cell + 1] === from + 1 ? 0 : cell + 1;
+      return at;
     }
-    return -1;
   }
 
   isEmpty(cell: number): boolean {
@@ -62,20 +74,21 @@ export class Row {
 
   /** The same to 15 digits, and many times as fast. */
   approximate(cell: number): number {
-    if (this.isEmpty(cell)) return NaN;
-    const { bytes } = this;
-    const end = this.starts[cell + 1]! - 1;
-    const isNegative = bytes[this.starts[cell]!] === minus;
-    let digits = 0;
-    let pointAt = end - 1;
-    for (let at = this.starts[cell]! + (isNegative ? 1 : 0); at < end; at++) {
-      const digit = bytes[at]! - zero;
-      if (digit >= 0 && digit <= 9) digits = 10 * digits + digit;
-      else if (bytes[at] === point && pointAt === end - 1) pointAt = at;
-      else return this.exact(cell);
-    }
-    const power = powers[end - 1 - pointAt];
-    return power === undefined ? this.exact(cell) : (isNegative ? -digits : digits) / power;
+    const value = cell < this.length ? this.numbers[cell]! : NaN;
+    return Number.isNaN(value) ? this.exact(cell) : value;
+  }
+}
+
+/** Gives `use` a file piece by piece. It returns how much it has used, and gets the rest again with the next piece. */
+async function readPieces(handle: FileHandle, use: (bytes: Buffer) => number, signal?: AbortSignal): Promise<void> {
+  let buffer = Buffer.allocUnsafe(2 ** 20);
+  for (let kept = 0; ;) {
+    signal?.throwIfAborted();
+    if (kept === buffer.length) buffer = Buffer.concat([buffer], 2 * kept);
+    const { bytesRead } = await handle.read(buffer, kept, buffer.length - kept, null);
+    if (bytesRead === 0) return;
+    const end = kept + bytesRead;
+    kept = buffer.copy(buffer, 0, use(buffer.subarray(0, end)), end);
   }
 }
 
@@ -91,21 +104,19 @@ export async function readRows(
 ): Promise<void> {
   const row = new Row();
   let line = 0;
-  let rest: Buffer | undefined;
-  try {
-    for await (const chunk of createReadStream(file, { highWaterMark: 2 ** 20, signal }) as AsyncIterable<Buffer>) {
-      const bytes: Buffer = rest
-        ? Buffer.concat([rest, chunk])
-        : chunk.subarray(chunk.toString('utf8', 0, 3) === '\ufeff' ? 3 : 0);
-      let at = 0;
-      for (let next; (next = row.take(bytes, at)) >= 0; at = next) {
-        line++;
-        const complaint = row.length > 0 && onRow(row);
-        if (complaint)
-          throw new BadInput(complaint, { file, range: { start: { line, column: 1 }, end: { line, column: 1 } } });
-      }
-      rest = bytes.subarray(at);
+  const use = (bytes: Buffer): number => {
+    let at = line === 0 && bytes.toString('utf8', 0, 3) === '\ufeff' ? 3 : 0;
+    for (let next; (next = row.take(bytes, at)) >= 0; at = next) {
+      line++;
+      const complaint = row.length > 0 && onRow(row);
+      if (complaint)
+        throw new BadInput(complaint, { file, range: { start: { line, column: 1 }, end: { line, column: 1 } } });
     }
+    return at;
+  };
+  try {
+    const handle = await open(file);
+    await readPieces(handle, use, signal).finally(() => handle.close());
   } catch (error) {
     throw error instanceof Failure ? error : new BadInput(`Cannot read this file: ${causeOf(error)}.`, { file });
   }

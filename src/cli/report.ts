@@ -26,7 +26,10 @@ export async function report(
 ): Promise<number> {
   if (beside !== undefined && html === undefined) throw new BadInput('--beside needs --html.');
   const folders = [run, ...(beside === undefined ? [] : [beside])].map(findRun);
-  const reports = json && html === undefined ? [] : await Promise.all(folders.map((folder) => readReport(folder)));
+  const reports =
+    json && html === undefined
+      ? []
+      : await Promise.all(folders.map((folder) => readReport(folder, { workerScript: join(__dirname, 'traces.js') })));
   if (html !== undefined) writePage(html, reports);
   const summary = reports[0]?.summary ?? (await readSummary(folders[0]!));
   const findings = reports[0]?.findings.map(({ title, detail, remedy }) => `${title}. ${detail}\n  ${remedy}`) ?? [];

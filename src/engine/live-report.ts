@@ -2,6 +2,7 @@ import type { Value } from '../base/value';
 import { Analysis } from '../timing/analysis';
 import { isDistributed, type EventRecord } from '../timing/event-record';
 import type { Report } from '../timing/report';
+import { SignalTraces } from '../timing/signal-traces';
 import type { Setup, Summary } from '../timing/summary';
 
 /** In milliseconds. */
@@ -18,6 +19,7 @@ export interface LiveWatcher {
 /** Reports on a run while it goes on, and less often as that gets costly. */
 export class LiveReport {
   private readonly analysis: Analysis;
+  private readonly traces: SignalTraces;
   private next = 0;
 
   constructor(
@@ -26,17 +28,18 @@ export class LiveReport {
     private readonly watcher: LiveWatcher,
   ) {
     this.analysis = new Analysis(setup);
+    this.traces = new SignalTraces(setup.variables);
   }
 
   add(record: EventRecord, values: readonly Value[]): void {
     this.analysis.add(record);
-    if (isDistributed(record)) this.analysis.traces.add(record.time, (column) => Number(values[column]));
+    if (isDistributed(record)) this.traces.add(record.time, (column) => Number(values[column]));
   }
 
   refresh(summary: () => Summary): void {
     const start = performance.now();
     if (start < this.next || !this.watcher.isWatching()) return;
-    this.watcher.show(this.analysis.report(summary(), this.folder, true));
+    this.watcher.show(this.analysis.report(summary(), this.folder, this.traces, true));
     this.next = start + Math.max(shortestInterval, (performance.now() - start) / maxLoad);
   }
 }

@@ -2,17 +2,14 @@ import { closeSync, openSync } from 'node:fs';
 import { join } from 'node:path';
 import { parse } from 'csv-parse/sync';
 import type { Fmu } from '../fmi/fmu';
-import type { Signal } from '../timing/report';
-import { SignalTraces } from '../timing/signal-traces';
+import { SignalTraces, type Traces } from '../timing/signal-traces';
 import { EngineProcess, type EngineOptions } from './engine-process';
 import { LogTail } from './log-tail';
 import { describeVariables } from './setup';
 import { simulateIn } from './simulate';
 import { planSimulation, type SimulationOptions } from './simulation-plan';
 
-export interface Preview {
-  signals: Signal[];
-  omitted: number;
+export interface Preview extends Traces {
   error?: string;
 }
 

@@ -35,10 +35,14 @@ export class ReportPanels {
     else this.show(key, [report]);
   }
 
+  read(folder: string, signal?: AbortSignal): Promise<Report> {
+    return readReport(folder, { signal, workerScript: vscode.Uri.joinPath(this.dist, 'traces.js').fsPath });
+  }
+
   async open(key: string, folders: string[]): Promise<void> {
     await cancellable('Reading the run', async (signal) => {
       try {
-        this.show(key, await Promise.all(folders.map((folder) => readReport(folder, signal))));
+        this.show(key, await Promise.all(folders.map((folder) => this.read(folder, signal))));
       } catch (error) {
         if (!signal.aborted) throw error;
       }

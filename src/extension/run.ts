@@ -6,7 +6,6 @@ import { runComponent } from '../engine/supervisor';
 import type { Assignment } from '../fmi/instance';
 import { handValue } from '../mapping/by-hand';
 import type { CheckedMapping } from '../mapping/check';
-import { readReport } from '../timing/report-reader';
 import { milliseconds } from '../timing/summary-text';
 import { inert } from './failures';
 import { commands } from './names';
@@ -98,7 +97,7 @@ export class Run {
       this.endWaiting?.();
     });
     if (summary.events.distributed > 0 && (!this.isQuiet || panels.isVisible(file)))
-      panels.show(file, [await readReport(folder)]);
+      panels.show(file, [await panels.read(folder)]);
     if (summary.error !== null) throw new Failure(`${name}: ${summary.error}`);
   }
 

@@ -1,19 +1,15 @@
 import { eventSources, isDistributed, type EventRecord } from './event-record';
 import { EventTable, isFrom, where, type Columns } from './event-table';
 import { findingsOf } from './findings';
-import type { Histogram, Measure, Report } from './report';
-import { SignalTraces } from './signal-traces';
-import { statisticsOf, trimmed } from './statistics';
+import type { Histogram, Report } from './report';
+import type { Traces } from './signal-traces';
+import { measure } from './statistics';
 import { stages, type Setup, type Summary } from './summary';
 import { stageNames } from './summary-text';
 import { Thinner } from './thinner';
 
 const maxMarks = 2000;
 const bins = 40;
-
-function measure(values: Float64Array): Measure {
-  return { raw: statisticsOf(values), trimmed: statisticsOf(trimmed(values, 0.05)) };
-}
 
 /** Delays spread over many powers of ten, so the bins do too. Those under a microsecond count as one. */
 function histogram(name: string, delays: Float64Array, longest: number): Histogram {
@@ -43,27 +39,25 @@ function differences(column: Float64Array, earlier = column, shift = 1): Float64
 
 function bySource(columns: Columns): Report['stages'] {
   const sources = eventSources.filter((_, i) => columns.source.includes(i));
+  const room = new Float64Array(columns.source.length);
   return stages.flatMap((stage) => [
-    { stage, source: 'all', ...measure(columns[stage]) },
+    { stage, source: 'all', ...measure(where(columns[stage], () => true, room)) },
     ...sources.map((source) => ({
       stage,
       source,
-      ...measure(where(columns[stage], isFrom(columns, source))),
+      ...measure(where(columns[stage], isFrom(columns, source), room)),
     })),
   ]);
 }
 
-/** Gathers a run's events and values, from its files or while it goes on, and reports on them at any time. */
+/** Gathers a run's events, from its files or while it goes on, and reports on them at any time. */
 export class Analysis {
-  readonly traces: SignalTraces;
   private readonly table = new EventTable();
   private readonly begin = new Thinner(stageNames.begin);
   private readonly end = new Thinner(stageNames.end);
   private readonly prediction = new Thinner('prediction');
 
-  constructor(private readonly setup: Setup) {
-    this.traces = new SignalTraces(setup.variables);
-  }
+  constructor(private readonly setup: Setup) {}
 
   add(record: EventRecord): void {
     this.table.add(record);
@@ -74,10 +68,9 @@ export class Analysis {
     this.prediction.add(time, 1000 * (record.registered - record.predicted));
   }
 
-  report(summary: Summary, folder: string, isLive = false): Report {
-    const { setup, traces, table } = this;
+  report(summary: Summary, folder: string, { signals, omitted }: Traces, isLive = false): Report {
+    const { setup, table } = this;
     const { columns, wasted } = table;
-    const { signals, omitted } = traces;
     const prediction = measure(where(columns.prediction, (row) => columns.prediction[row]! >= 0));
     const distribution = measure(differences(columns.end, columns.begin, 0));
     // Condition 4 of Spiegel et al. (2020), with the longest times that were seen for the worst cases.

@@ -37,9 +37,12 @@ export class EventTable {
   }
 }
 
-/** The values of the rows that pass a test. */
-export function where(column: Float64Array, test: (row: number) => boolean): Float64Array {
-  const kept = new Float64Array(column.length);
+/** The values of the rows that pass a test. Fresh memory is slow, so a caller may give the room for them. */
+export function where(
+  column: Float64Array,
+  test: (row: number) => boolean,
+  kept = new Float64Array(column.length),
+): Float64Array {
   let count = 0;
   for (let row = 0; row < column.length; row++) if (test(row)) kept[count++] = column[row]!;
   return kept.subarray(0, count);

@@ -1,5 +1,5 @@
-import type { Measure, Report } from './report';
-import type { Statistics } from './statistics';
+import type { Report } from './report';
+import type { Measure, Statistics } from './statistics';
 import { milliseconds, stageNames } from './summary-text';
 
 // Each table has its header as the first row.

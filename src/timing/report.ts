@@ -1,5 +1,5 @@
 import type { Fix } from '../base/diagnostic';
-import type { Statistics } from './statistics';
+import type { Measure } from './statistics';
 import type { Stage, Summary } from './summary';
 
 export interface Series {
@@ -19,12 +19,6 @@ export interface Histogram {
   name: string;
   edges: number[];
   counts: number[];
-}
-
-export interface Measure {
-  raw: Statistics;
-  /** Without the lowest and the highest 2.5%. */
-  trimmed: Statistics;
 }
 
 export interface Finding {

@@ -1,11 +1,13 @@
-import type { Signal } from './report';
+import type { Report, Signal } from './report';
 import type { Setup } from './summary';
 import { Thinner } from './thinner';
 
 const maxSignals = 12;
 
+export type Traces = Pick<Report, 'signals' | 'omitted'>;
+
 /** The first variables of a run that hold numbers, thinned for plotting. */
-export class SignalTraces {
+export class SignalTraces implements Traces {
   private traces: { column: number; thinner: Thinner }[] | undefined;
 
   constructor(private readonly variables: Setup['variables']) {}

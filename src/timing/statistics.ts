@@ -31,7 +31,7 @@ export class Samples {
 }
 
 /** Moves the value of a rank to its place, with none greater before it and none less after. That is far cheaper than sorting. */
-function settle(values: Float64Array, rank: number): number {
+function settle(values: Float64Array, rank: number): void {
   for (let low = 0, high = values.length - 1; low < high;) {
     const pivot = values[low + Math.floor(0.618 * (high - low))]!;
     let i = low;
@@ -47,25 +47,33 @@ function settle(values: Float64Array, rank: number): number {
     if (j < rank) low = i;
     if (rank < i) high = j;
   }
-  return values[rank]!;
-}
-
-/** The values without the lowest and the highest of them, a share in all. */
-export function trimmed(values: Float64Array, share: number): Float64Array {
-  const cut = Math.floor((share / 2) * values.length);
-  const copy = values.slice();
-  if (cut === 0) return copy;
-  settle(copy, cut);
-  const rest = copy.subarray(cut);
-  settle(rest, rest.length - cut);
-  return rest.subarray(0, rest.length - cut);
 }
 
 /** Percentiles are by nearest rank, so each is a value that occurred. */
-export function statisticsOf(values: Float64Array): Statistics {
+const rankOf = (percent: number, count: number): number => Math.ceil((percent * count) / 100) - 1;
+
+/** Reorders the values so that each of these ranks is in its place. */
+function rank(values: Float64Array, ranks: number[]): Float64Array {
+  const split = (from: number, to: number): void => {
+    const middle = (from + to) / 2;
+    const inside = ranks.filter((it) => it >= from && it < to);
+    const [next] = inside.sort((a, b) => Math.abs(a - middle) - Math.abs(b - middle));
+    if (next === undefined) return;
+    settle(values.subarray(from, to), next - from);
+    split(from, next);
+    split(next + 1, to);
+  };
+  split(0, values.length);
+  return values;
+}
+
+/** Of values whose percentiles are in their places. */
+function describe(values: Float64Array): Statistics {
   const count = values.length;
   if (count === 0) return { count, mean: null, variance: null, rms: null, min: null, p50: null, p99: null, max: null };
-  let [sum, squares, min, max] = [0, 0, Infinity, -Infinity];
+  let sum = 0;
+  let min = Infinity;
+  let max = -Infinity;
   for (let i = 0; i < count; i++) {
     const value = values[i]!;
     sum += value;
@@ -73,11 +81,28 @@ export function statisticsOf(values: Float64Array): Statistics {
     if (value > max) max = value;
   }
   const mean = sum / count;
+  let squares = 0;
   for (let i = 0; i < count; i++) squares += (values[i]! - mean) * (values[i]! - mean);
   const variance = squares / count;
-  const [middle, high] = [Math.ceil(count / 2) - 1, Math.ceil((99 * count) / 100) - 1];
-  const copy = values.slice();
-  const p50 = settle(copy, middle);
-  const p99 = settle(copy.subarray(middle), high - middle);
+  const [p50, p99] = [values[rankOf(50, count)]!, values[rankOf(99, count)]!];
   return { count, mean, variance, rms: Math.sqrt(mean ** 2 + variance), min, p50, p99, max };
+}
+
+export function statisticsOf(values: Float64Array): Statistics {
+  return describe(rank(values.slice(), [rankOf(50, values.length), rankOf(99, values.length)]));
+}
+
+export interface Measure {
+  raw: Statistics;
+  /** Without the lowest and the highest 2.5%. */
+  trimmed: Statistics;
+}
+
+/** It reorders the values. */
+export function measure(values: Float64Array): Measure {
+  const count = values.length;
+  const cut = Math.floor(0.025 * count);
+  const percentiles = [50, 99].flatMap((percent) => [rankOf(percent, count), cut + rankOf(percent, count - 2 * cut)]);
+  rank(values, [...percentiles, cut, count - cut]);
+  return { raw: describe(values), trimmed: describe(values.subarray(cut, count - cut)) };
 }

@@ -22,7 +22,11 @@ export class Thinner {
     if (count === 0 || value < run[2]!) this.note(0, time, value);
     if (count === 0 || value > run[5]!) this.note(3, time, value);
     this.note(6, time, value);
-    if (++this.count < this.runLength) return;
+    if (++this.count === this.runLength) this.closeRun();
+  }
+
+  private closeRun(): void {
+    const { run } = this;
     for (const at of this.kept()) {
       this.times.push(run[at + 1]!);
       this.values.push(run[at + 2]!);

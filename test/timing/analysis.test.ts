@@ -1,12 +1,14 @@
 import assert from 'node:assert/strict';
 import { readFileSync, rmSync } from 'node:fs';
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
 import fc from 'fast-check';
 import { csvRow, cellText } from '../../src/base/csv';
 import { readRows, Row } from '../../src/base/csv-reader';
 import { Analysis } from '../../src/timing/analysis';
 import { readReport } from '../../src/timing/report-reader';
+import { SignalTraces } from '../../src/timing/signal-traces';
 import { EventTally } from '../../src/timing/summary';
+import { readTraces } from '../../src/timing/trace-reader';
 import { assertClose, range } from '../support/assertions';
 import { cli } from '../support/cli';
 import { newFolder, readJson, writeFile, writeMapping } from '../support/files';
@@ -25,6 +27,7 @@ function reportOf(
     variables: [{ name: 'x', kind: 'continuous' }],
   };
   const [analysis, tally] = [new Analysis(setup as never), new EventTally()];
+  const traces = new SignalTraces(setup.variables as never);
   for (const k of range(200, 1)) {
     const {
       source = mode === 'periodic' ? 'period' : 'horizon',
@@ -49,11 +52,12 @@ function reportOf(
     };
     for (const each of [analysis, tally]) each.add(record);
     if (withdrawn > 0) analysis.add({ ...record, predicted: registered - withdrawn, end: NaN });
-    analysis.traces.add(time, () => value(k));
+    traces.add(time, () => value(k));
   }
   return analysis.report(
     { events: tally.counts, delay: tally.delay, channels, clockOrigin: 100, budget: null } as never,
     '',
+    traces,
   );
 }
 
@@ -156,6 +160,19 @@ describe('reports of real runs', () => {
 
     rmSync(join(out, 'summary.json'));
     assert.deepEqual((await readReport(out)).signals[0].values, reports[0].signals[0].values);
+  });
+
+  it("read a long run's values in a thread, with the same result", async () => {
+    const file = writeFile(
+      'data.csv',
+      `time,x\n${range(400_000)
+        .map((k) => csvRow([k, Math.sin(k)]))
+        .join('')}`,
+    );
+    const traces = await readTraces({ file });
+    assert.equal(traces.signals[0].times.at(-1), 399_999);
+    assert.deepEqual(await readTraces({ file }, { workerScript: resolve('dist/traces.js') }), traces);
+    await assert.rejects(readTraces({ file }, { workerScript: resolve('dist/none.js') }));
   });
 
   it('read any number to 15 digits', () => {

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
 import { Thinner } from '../../src/timing/thinner';
-import { Samples, statisticsOf, trimmed } from '../../src/timing/statistics';
+import { measure, Samples, statisticsOf } from '../../src/timing/statistics';
 import { range } from '../support/assertions';
 
 describe('delay statistics', () => {
@@ -28,12 +28,14 @@ describe('delay statistics', () => {
         const values = Float64Array.from(list);
         const sorted = values.toSorted();
         const { p50, p99 } = statisticsOf(values);
-        const cut = Math.floor(list.length / 10);
+        const cut = Math.floor(list.length / 40);
         assert.deepEqual(
           [p50, p99],
           [50, 99].map((percent) => sorted[Math.ceil((percent * list.length) / 100) - 1]),
         );
-        assert.deepEqual(trimmed(values, 0.2).toSorted(), sorted.slice(cut, list.length - cut));
+        const ranks = ({ count, min, p50, p99, max, mean }) => [count, min, p50, p99, max, mean];
+        const expected = [sorted, sorted.slice(cut, list.length - cut)].map(statisticsOf);
+        assert.deepEqual(Object.values(measure(values.slice())).map(ranks), expected.map(ranks));
         assert.deepEqual([...values], list);
       }),
     );

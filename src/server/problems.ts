@@ -27,8 +27,10 @@ function budgetBreach({ run, checked, document }: Examination): Diagnostic | und
 
 function problemAt(place: Place, { severity, message }: Diagnostic, other?: Place): Problem {
   const location = locationOf(other);
+  const { start, end } = rangeOf(place);
   return {
-    range: rangeOf(place),
+    // A whole list that is underlined would hide the findings within it.
+    range: { start, end: end.line > start.line ? { ...start, character: start.character + 1 } : end },
     severity: severity === 'error' ? DiagnosticSeverity.Error : DiagnosticSeverity.Warning,
     source: 'fmublock',
     message,

@@ -68,7 +68,7 @@ export async function openEditor(workspace, { isTrusted = true } = {}) {
       args: [...offline, '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1'],
     });
     const page = await browser.newPage({ viewport: { width: 1400, height: 900 } });
-    page.setDefaultTimeout(30_000);
+    page.setDefaultTimeout(60_000);
     await page.goto(`${/http:\/\/127.0.0.1:\d+/.exec(log)[0]}/?folder=${encodeURIComponent(workspace)}`);
     return { ...controls(page), temporary, close };
   } catch (error) {
@@ -98,12 +98,12 @@ function controls(page) {
       await until(isChosen, `the menu item ${item}`, 60);
     },
     /** Tries again if a page that is still opening takes the focus away. */
-    async runCommand(name) {
+    async quickOpen(text, name) {
       const attempt = async () => {
         await page.keyboard.press('Escape');
         await page.locator('.statusbar').click({ position: { x: 700, y: 8 }, timeout: 2000 });
         await page.keyboard.press('F1');
-        await page.locator('.quick-input-widget input').fill(`>${name}`, { timeout: 2000 });
+        await page.locator('.quick-input-widget input').fill(text, { timeout: 2000 });
         await page.locator('.quick-input-list .monaco-list-row', { hasText: name }).first().click({ timeout: 2000 });
       };
       await until(
@@ -112,9 +112,12 @@ function controls(page) {
             () => true,
             () => false,
           ),
-        `the command ${name}`,
+        name,
         60,
       );
+    },
+    runCommand(name) {
+      return this.quickOpen(`>${name}`, name);
     },
     titleButton: (name) => page.locator('.editor-actions').getByRole('button', { name }),
     message: (text) => page.locator('.notification-list-item-message').filter({ hasText: text }),

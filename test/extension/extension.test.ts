@@ -71,9 +71,7 @@ describe('the packaged extension, in a real VS Code', function () {
   let peer;
 
   async function open(name, text) {
-    await page.keyboard.press('Control+P');
-    await page.locator('.quick-input-widget input').fill(name);
-    await pick(name);
+    await editor.quickOpen(name, name);
     await editor.lines(text).waitFor();
   }
 
@@ -197,9 +195,24 @@ describe('the packaged extension, in a real VS Code', function () {
       join(workspace, 'project'),
     );
     await open('Ball.fmublock.json', '"budget"');
+    // The editor drops a request when new findings arrive meanwhile.
+    const summon = (keys, shown) =>
+      until(
+        async () => {
+          for (const key of ['Escape', ...keys]) await page.keyboard.press(key);
+          return shown
+            .first()
+            .waitFor({ timeout: 3000 })
+            .then(
+              () => true,
+              () => false,
+            );
+        },
+        keys.join(' '),
+        60,
+      );
     const mend = async (title) => {
-      await page.keyboard.press('Control+.');
-      await page.locator('.action-widget .monaco-list-row', { hasText: title }).waitFor();
+      await summon(['Control+.'], page.locator('.action-widget .monaco-list-row', { hasText: title }));
       await page.keyboard.press('Enter');
     };
     await page.locator('.view-line span span', { hasText: /^"h"$/ }).click();
@@ -208,8 +221,7 @@ describe('the packaged extension, in a real VS Code', function () {
     await editor.lines('"hh"').waitFor();
     await editor.pictures('mistake', undefined, async () => {
       await page.locator('.view-line span span', { hasText: '"hh"' }).click();
-      for (const key of ['Control+K', 'Control+I']) await page.keyboard.press(key);
-      await page.locator('.monaco-hover', { hasText: "Did you mean 'h'?" }).waitFor();
+      await summon(['Control+K', 'Control+I'], page.locator('.monaco-hover', { hasText: "Did you mean 'h'?" }));
     });
     await mend("Change to 'h'");
     await editor.lines('"hh"').waitFor({ state: 'detached' });
@@ -217,7 +229,6 @@ describe('the packaged extension, in a real VS Code', function () {
 
     // The wrapper still has the REAL that was ticked.
     await page.locator('.view-line span span', { hasText: /^"v"$/ }).click();
-    await page.waitForTimeout(500);
     await mend('Generate the wrapper again');
     await editor.message('Generated the block types').waitFor();
     await page.locator('.squiggly-error').first().waitFor({ state: 'detached' });

@@ -112,6 +112,8 @@ export async function readRows(
       if (complaint)
         throw new BadInput(complaint, { file, range: { start: { line, column: 1 }, end: { line, column: 1 } } });
     }
+    if (line === 0 && bytes.subarray(0, -1).includes(carriageReturn))
+      throw new BadInput("Its lines end in CR alone. Use the file as 'fmublock run' wrote it.", { file });
     return at;
   };
   try {

@@ -175,6 +175,12 @@ describe('reports of real runs', () => {
     await assert.rejects(readTraces({ file }, { workerScript: resolve('dist/none.js') }));
   });
 
+  it('refuse a file whose line ends would hide all its rows', () =>
+    assert.rejects(
+      readRows(writeFile('a.csv', 'time,x\r0,1\r'), () => undefined),
+      /end in CR alone/,
+    ));
+
   it('read any number to 15 digits', () => {
     const row = new Row();
     fc.assert(

@@ -168,6 +168,13 @@ describe('the packaged extension, in a real VS Code', function () {
     await editor.pictures('model', ['light', 'contrast', 'dark']);
   });
 
+  it("generates the mapping and the block types from an FMU's context menu", async () => {
+    await editor.chooseFromMenu('Mirror.fmu', 'Generate Function Block');
+    await editor.message('Generated Mirror.fmublock.json, Mirror.sub, and 4 more files').waitFor();
+    await editor.lines('Mirror.fmu').waitFor();
+    assert.equal(readWrapper(join(workspace, 'Mirror.sub')).outputs.length, 7);
+  });
+
   it('generates into the 4diac project', async () => {
     await editor.file('Ball.fmu').click();
     const model = await editor.panel('svg.block');

@@ -19,3 +19,8 @@ export function formatValue(value: Value): string {
   if (typeof value !== 'object') return String(value);
   return Array.isArray(value) ? value.map(formatValue).join(' ') : Buffer.from(value).toString('hex');
 }
+
+/** The same for people, who read a single boolean as true or false. */
+export function displayValue(value: Value): string {
+  return typeof value === 'boolean' ? String(value) : formatValue(value);
+}

@@ -1,6 +1,6 @@
 import { isFolder } from '../base/files';
 import { formatTable } from '../base/table';
-import { formatValue } from '../base/value';
+import { displayValue } from '../base/value';
 import { interfacesOf, type Variable } from '../fmi/description';
 import { factsOf } from '../fmi/facts';
 import { openFmu, platformsOf, type Fmu } from '../fmi/fmu';
@@ -36,7 +36,7 @@ function oneLine(text: string, length: number): string {
 }
 
 function variableRow({ name, type, causality, variability, start, unit = '', description = '' }: Variable): string[] {
-  const value = start === undefined ? '' : typeof start === 'boolean' ? String(start) : formatValue(start);
+  const value = start === undefined ? '' : displayValue(start);
   return [name, type, causality, variability, oneLine(value, 24), unit, oneLine(description, 60)];
 }
 

@@ -24,7 +24,7 @@ export interface RunOptions extends EngineOptions {
   /** What the FMU logs, piece by piece. */
   onLog?(text: string): void;
   /** Told once the engine has its task. `set` gives an input or a tunable parameter a value from then on. */
-  onLaunch?(folder: string, set: (assignment: Assignment) => void): void;
+  onLaunch?(set: (assignment: Assignment) => void): void;
   watcher?: LiveWatcher;
 }
 
@@ -115,7 +115,7 @@ export function runComponent({ document, fmu, component }: CheckedMapping, optio
       { kind: 'run', component, executable, timeout: component.timeouts.model },
       recording,
     );
-    options.onLaunch?.(folder, (assignment) => engine.send({ kind: 'set', assignment }));
+    options.onLaunch?.((assignment) => engine.send({ kind: 'set', assignment }));
     const ending = await performed;
     return { folder, summary: recording.close(ending), badInput: ending.badInput ?? false };
   });

@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
 import { Failure } from '../base/failure';
-import { formatValue } from '../base/value';
+import { displayValue } from '../base/value';
 import { handValue, settableVariables } from '../mapping/by-hand';
 import { mappingName } from '../mapping/document';
 import { mappingSuffix } from '../mapping/schema';
@@ -26,8 +26,7 @@ export async function setValue(run: Run): Promise<void> {
   const { name, unit, start } = variable;
   const text = await vscode.window.showInputBox({
     prompt: `The new value of ${name}${unit ? `, in ${unit}` : ''}`,
-    placeHolder:
-      start === undefined ? undefined : `Its default is ${typeof start === 'boolean' ? start : formatValue(start)}`,
+    placeHolder: start === undefined ? undefined : `Its default is ${displayValue(start)}`,
     validateInput(typed) {
       const result = handValue(run.checked, name, typed);
       return typeof result === 'string' ? result : undefined;

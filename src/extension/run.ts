@@ -76,7 +76,7 @@ export class Run {
     const { folder, summary } = await runComponent(checked, {
       engineScript: services.engineScript,
       signal: this.abort.signal,
-      onLaunch: (_, set) => (this.setter = set),
+      onLaunch: (set) => (this.setter = set),
       onEvent: ({ due, end }) => (this.delay = end - due),
       onStatus: (status) => this.showStatus(status),
       onLog: (text) => this.write(text),

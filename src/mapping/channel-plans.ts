@@ -4,7 +4,7 @@ import { identifierFault, legalIdentifier, Namespace } from '../iec61499/identif
 import { mayBeOneHost, parseAddress, type ChannelPlan, type Signal } from './component';
 import type { MappingDocument } from './document';
 import { eventsOf, namePins, type PinRequest } from './pin-names';
-import type { ChannelEntry, SignalEntry } from './schema';
+import { usualChannelName, type ChannelEntry, type SignalEntry } from './schema';
 import type { Direction } from './selection';
 import { isStructure, type SignalResolver } from './signals';
 
@@ -85,7 +85,7 @@ export function planChannels(
     const path = ['channels', i];
     checkLink(entry, path, document);
     checkGrouping(entry, entries[i - 1], path, document);
-    const { name = `channel${i + 1}`, protocol, acknowledged, answering, gap, merge, continues } = entry;
+    const { name = usualChannelName(i), protocol, acknowledged, answering, gap, merge, continues } = entry;
     if (plans.some((plan) => plan.name === name))
       document.error([...path, 'name'], `Two channels are named '${name}'. Rename one.`);
 

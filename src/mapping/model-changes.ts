@@ -5,7 +5,7 @@ import { channelText, entryText, usualChannels } from './draft';
 import { append, commentOut, replaceValue } from './json-edits';
 import { modelOf, type Origin } from './origin';
 import { namePins } from './pin-names';
-import type { Mapping, SignalEntry } from './schema';
+import { usualChannelName, type Mapping, type SignalEntry } from './schema';
 import { matches, usualCausality, type Direction } from './selection';
 import { isStructure } from './signals';
 import { VariableIndex } from './variable-index';
@@ -68,7 +68,7 @@ function addNew(text: string, mapping: Mapping, changes: Change[], origin: Origi
   );
   const old = new Set(origin.layout.flatMap(({ send, receive }) => [...send, ...receive].map(({ pin }) => pin)));
   const { pins } = namePins(
-    channels.map(({ name, event }, i) => ({ name: name ?? `channel${i + 1}`, event })),
+    channels.map(({ name, event }, i) => ({ name: name ?? usualChannelName(i), event })),
     [
       ...came.map(({ name, direction }) => ({ variable: name, direction })),
       ...[...old].map((pin) => ({ variable: pin, pin, direction: 'send' as const })),

@@ -151,6 +151,9 @@ export type Mapping = z.output<typeof mappingSchema>;
 export type ChannelEntry = Mapping['channels'][number];
 export type SignalEntry = z.output<typeof sentEntry>;
 
+/** That of a channel which has none, by its index. */
+export const usualChannelName = (index: number): string => `channel${index + 1}`;
+
 export const mappingSuffix = '.fmublock.json';
 
 export function mappingJsonSchema(): object {

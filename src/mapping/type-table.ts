@@ -1,5 +1,5 @@
 import { integerRanges, isIntegerType, type Linear, type StorageType, type Variable } from '../fmi/description';
-import { elementary, integerRange, type ElementaryName } from '../iec61499/data-type';
+import { elementary, elementaryNames, integerRange, type ElementaryName } from '../iec61499/data-type';
 
 /** For each FMI type, the IEC type that holds all its values. */
 export const losslessType: Readonly<Record<StorageType, ElementaryName>> = {
@@ -26,6 +26,12 @@ export function isIdentity({ factor, offset }: Linear): boolean {
 export function canTravelAs(storage: StorageType, name: ElementaryName): boolean {
   if (storage === 'Binary') return name === 'STRING';
   return (storage === 'String') === (elementary[name].kind === 'text');
+}
+
+/** Every type that a value can travel as, the one that loses nothing first. */
+export function possibleTypes(storage: StorageType): ElementaryName[] {
+  const lossless = losslessType[storage];
+  return [lossless, ...elementaryNames.filter((name) => name !== lossless && canTravelAs(storage, name))];
 }
 
 /** The numbers that a type holds: the whole ones in a range, or those with so many binary digits. */

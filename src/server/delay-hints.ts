@@ -2,6 +2,7 @@ import type { InlayHint } from 'vscode-languageserver/node';
 import type { TextDocument } from 'vscode-languageserver-textdocument';
 import type { Place } from '../base/diagnostic';
 import { plural } from '../base/table';
+import { usualChannelName } from '../mapping/schema';
 import type { Statistics } from '../timing/statistics';
 import type { Examination } from './examiner';
 import { fileOf, rangeOf } from './places';
@@ -26,7 +27,7 @@ export function delayHints({ run, document, endpoints }: Examination, text: Text
   const entries = (Array.isArray(channels) ? channels : []) as ({ name?: unknown } | null)[];
   if (entries.length === 0) return hint(document.place(['model']), run.summary.delay.end);
   return entries.flatMap((entry, i) => {
-    const { name, delay } = run.summary.channels.find((it) => it.name === (entry?.name ?? `channel${i + 1}`)) ?? {};
+    const { name, delay } = run.summary.channels.find((it) => it.name === (entry?.name ?? usualChannelName(i))) ?? {};
     const block = endpoints[i]?.block;
     if (!delay) return [];
     return [

@@ -9,12 +9,12 @@ import {
 import { formatValue } from '../base/value';
 import { canReceive, type Variable } from '../fmi/description';
 import type { Fmu } from '../fmi/fmu';
-import { elementaryNames, formatDataType } from '../iec61499/data-type';
+import { formatDataType } from '../iec61499/data-type';
 import { locate } from '../mapping/check';
 import type { Signal } from '../mapping/component';
 import { mappingJsonSchema } from '../mapping/schema';
 import { usualCausality } from '../mapping/selection';
-import { canTravelAs, losslessType } from '../mapping/type-table';
+import { losslessType, possibleTypes } from '../mapping/type-table';
 import { conversionsOf } from '../mapping/units';
 import { VariableIndex } from '../mapping/variable-index';
 import type { Examination } from './examiner';
@@ -77,10 +77,7 @@ function entryOffers({ entry, path }: Cursor, fmu: Fmu): Offer[] {
       kind: CompletionItemKind.Unit,
     }));
   const lossless = losslessType[variable.storage];
-  const types =
-    path[4] === 'type'
-      ? [lossless, ...elementaryNames.filter((name) => name !== lossless && canTravelAs(variable.storage, name))]
-      : [];
+  const types = path[4] === 'type' ? possibleTypes(variable.storage) : [];
   return types.map((label) => ({
     label,
     detail: label === lossless ? 'loses nothing' : undefined,

@@ -1,13 +1,13 @@
 import { basename } from 'node:path';
 import { CheckFailure } from '../base/failure';
-import { formatValue } from '../base/value';
+import { displayValue } from '../base/value';
 import { shapes } from '../fmi/array-sizes';
 import { canReceive, type StorageType } from '../fmi/description';
 import { documentationOf } from '../fmi/documentation';
 import { factsOf } from '../fmi/facts';
 import type { Fmu } from '../fmi/fmu';
 import type { BlockInterface } from '../iec61499/block-type';
-import { elementaryNames, type ElementaryName } from '../iec61499/data-type';
+import type { ElementaryName } from '../iec61499/data-type';
 import { identifierFault } from '../iec61499/identifier';
 import { checkModel } from '../mapping/check';
 import { MappingDocument } from '../mapping/document';
@@ -15,7 +15,7 @@ import { channelsFor, draftText, type DraftChannel } from '../mapping/draft';
 import { usualName } from '../mapping/provide';
 import { mappingSchema } from '../mapping/schema';
 import { scalarsOf } from '../mapping/selection';
-import { canTravelAs, losslessType } from '../mapping/type-table';
+import { losslessType, possibleTypes } from '../mapping/type-table';
 import { wrapperInterface } from './wrapper-interface';
 
 export interface VariableRow {
@@ -55,8 +55,7 @@ export async function viewOf(fmu: Fmu): Promise<ModelView> {
   const variables = fmu.description.variables.map((variable): VariableRow => {
     const { name, type, storage, causality, start, unit = '', description = '' } = variable;
     const shape = shapeOf(variable);
-    const text =
-      start === undefined ? '' : typeof start === 'boolean' ? String(start) : formatValue(start).slice(0, 60);
+    const text = start === undefined ? '' : displayValue(start).slice(0, 60);
     const isUsual = causality === 'output' || (causality === 'input' && canReceive(variable));
     return {
       name,
@@ -69,10 +68,7 @@ export async function viewOf(fmu: Fmu): Promise<ModelView> {
       isUsual,
     };
   });
-  const types = Object.entries(losslessType).map(([storage, lossless]) => [
-    storage,
-    [lossless, ...elementaryNames.filter((name) => name !== lossless && canTravelAs(storage as StorageType, name))],
-  ]);
+  const types = Object.keys(losslessType).map((storage) => [storage, possibleTypes(storage as StorageType)]);
   const documentation = await documentationOf(fmu);
   return {
     file: basename(fmu.file),

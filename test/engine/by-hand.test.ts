@@ -17,7 +17,7 @@ describe('setting values by hand', () => {
       );
       const { folder, summary } = await runComponent(checked, {
         engineScript,
-        onLaunch: (_, set) => set(handValue(checked, 'realIn', '2.5') as never),
+        onLaunch: (set) => set(handValue(checked, 'realIn', '2.5') as never),
       });
       const { realIn, realOut } = readCsv(join(folder, 'data.csv')).at(-1);
       assert.deepEqual([summary.status, realIn, realOut], ['completed', '2.5', '2.5']);

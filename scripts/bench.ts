@@ -4,6 +4,7 @@ import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { formatTable } from '../src/base/table';
 import { benchEditor } from './bench/editor';
+import { benchExport } from './bench/export';
 import { benchRealTime } from './bench/real-time';
 import { benchReading } from './bench/reading';
 import { benchSimulate } from './bench/simulate';
@@ -13,6 +14,7 @@ const groups: Record<string, (folder: string) => Promise<Result[]> | Result[]> =
   'real-time': benchRealTime,
   simulate: benchSimulate,
   reading: benchReading,
+  export: benchExport,
   editor: benchEditor,
 };
 

@@ -1,8 +1,11 @@
 // Builds the FMUs of the examples, and with --tests those of the tests. Each is NAME.c and NAME.json, on the shared FMI shell.
 import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
-import { join } from 'node:path';
+import { join, parse } from 'node:path';
 import { replaceFile } from '../src/base/files';
+import { filesUnder } from '../src/base/folder-search';
+import { exportDevice } from '../src/export/export-device';
+import { hostCompiler } from '../src/export/compilers';
 import { buildFmu, fmi2, fmi3 } from '../src/export/fmu-builder';
 import type { ModelSpec } from '../src/export/model-spec';
 import { fmi1 } from './fmi1-binding';
@@ -13,7 +16,7 @@ const bindings = { '1me': fmi1('me'), '1cs': fmi1('cs'), '2': fmi2, '3': fmi3 };
 type ModelFile = ModelSpec & { builds?: Record<string, Partial<ModelSpec> & { fmi: keyof typeof bindings }> };
 
 const changedAt = (file: string): number => statSync(file, { throwIfNoEntry: false })?.mtimeMs ?? 0;
-const tools = readdirSync('src/export', { recursive: true, encoding: 'utf8' }).map((name) => join('src/export', name));
+const tools = filesUnder(['src/export', 'src/iec61499'], () => true);
 const toolsChangedAt = Math.max(...[...tools, 'scripts/fmi1-binding.ts', bindings['1me'].source].map(changedAt));
 
 function outdatedBuilds(models: string, out: string): (() => Promise<void>)[] {
@@ -24,15 +27,28 @@ function outdatedBuilds(models: string, out: string): (() => Promise<void>)[] {
     return Object.entries(builds).flatMap(([built, { fmi, ...changes }]) => {
       const fmu = join(out, `${built}.fmu`);
       if (changedAt(fmu) > Math.max(toolsChangedAt, changedAt(description), changedAt(source))) return [];
-      return async () =>
-        replaceFile(fmu, await buildFmu({ ...spec, ...changes }, source, 'src/export/shell', bindings[fmi]));
+      const model = { spec: { ...spec, ...changes }, sources: { 'model.c': readFileSync(source, 'utf8') } };
+      return async () => replaceFile(fmu, await buildFmu(model, 'src/export', bindings[fmi], [hostCompiler()]));
     });
   });
 }
 
-const jobs = readdirSync('examples').flatMap((example) =>
-  outdatedBuilds(join('examples', example, 'models'), join('examples', example)),
-);
+/** An example's 4diac project is in its folder `controller`. */
+function outdatedExports(example: string): (() => Promise<unknown>)[] {
+  const files = filesUnder([join(example, 'controller')], () => true);
+  return files
+    .filter((file) => file.endsWith('.sys'))
+    .flatMap((system) => {
+      const out = join(example, `${parse(system).name}.fmu`);
+      return changedAt(out) > Math.max(toolsChangedAt, ...files.map(changedAt))
+        ? []
+        : () => exportDevice(system, { out }, 'src/export');
+    });
+}
+
+const jobs = readdirSync('examples')
+  .map((name) => join('examples', name))
+  .flatMap((example) => [...outdatedBuilds(join(example, 'models'), example), ...outdatedExports(example)]);
 if (process.argv.includes('--tests')) jobs.push(...outdatedBuilds('test/models', 'build/fmus'));
 
 async function work(): Promise<void> {

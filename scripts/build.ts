@@ -4,7 +4,7 @@ import { build, type BuildOptions, type Plugin } from 'esbuild';
 import { mappingJsonSchema } from '../src/mapping/schema';
 
 /** Node reads a whole file before it runs any of it, so a large library that few commands need is a file of its own. */
-const apart = ['zod', 'vscode-languageserver/node'];
+const apart = ['zod', 'chevrotain', 'vscode-languageserver/node'];
 const fileOf = (library: string): string => library.split('/')[0]!;
 const keepApart: Plugin = {
   name: 'apart',
@@ -65,6 +65,7 @@ async function main(): Promise<void> {
   ]);
   chmodSync('dist/cli.js', 0o755);
   writeFileSync('dist/mapping.schema.json', JSON.stringify(mappingJsonSchema()));
+  for (const folder of ['shell', 'runtime']) cpSync(`src/export/${folder}`, `dist/${folder}`, { recursive: true });
   copyKoffi();
 }
 

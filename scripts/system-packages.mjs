@@ -18,6 +18,7 @@ const packages = {
   unshare: 'util-linux',
   script: 'bsdutils',
   libsundials_cvode: 'libsundials-dev',
+  'x86_64-w64-mingw32-gcc': 'gcc-mingw-w64-x86-64-win32',
 };
 
 /**

@@ -2,7 +2,7 @@ import { formatValue, type Value } from './value';
 
 /** A spreadsheet runs a cell that starts like a formula. An apostrophe in front keeps it text. */
 function textCell(text: string): string {
-  const inert = /^[=+\-@\t\r']/.test(text) ? `'${text}` : text;
+  const inert = /^(?!-\d+$)[=+\-@\t\r']/.test(text) ? `'${text}` : text;
   return /[",;\r\n]|^\s|\s$/.test(inert) ? `"${inert.replaceAll('"', '""')}"` : inert;
 }
 

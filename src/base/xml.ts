@@ -20,6 +20,39 @@ export interface XmlElement {
 export interface XmlDocument {
   root: XmlElement;
   placeOf(element: XmlElement): Place;
+  /** The element's content, or one of its attributes. */
+  textOf(element: XmlElement, attribute?: string): XmlText;
+}
+
+export interface XmlText {
+  text: string;
+  /** Of these offsets in `text`; without them, of the element. */
+  place: (span?: { start: number; end: number }) => Place;
+}
+
+/** Where an offset of a decoded text is in the document: before the next character, or after the last. */
+function rawOffset(
+  raw: string,
+  element: XmlElement,
+  attribute: string | undefined,
+  index: number,
+  isEnd: boolean,
+): number {
+  const attributes = String.raw`<[^\s>]+(?:\s+[^\s=]+\s*=\s*(?:"[^"]*"|'[^']*'))*?`;
+  const head = new RegExp(
+    attributes + (attribute ? String.raw`\s+${attribute}\s*=\s*["']` : String.raw`\s*>(?:\s*(?=<!))?`),
+    'y',
+  );
+  head.lastIndex = element.offset;
+  if (!head.test(raw)) return element.offset;
+  let at = head.lastIndex;
+  for (let left = index, isCdata = false; at < raw.length && (left > 0 || !isEnd);) {
+    const mark: string = isCdata ? ']]>' : '<![CDATA[';
+    if (raw.startsWith(mark, at)) [at, isCdata] = [at + mark.length, !isCdata];
+    else if (left-- <= 0) break;
+    else at += (!isCdata && /^&#?\w+;/.exec(raw.slice(at, at + 12))?.[0].length) || 1;
+  }
+  return at;
 }
 
 export function child(element: XmlElement | undefined, name: string): XmlElement | undefined {
@@ -67,8 +100,19 @@ export function parseXml(bytes: Uint8Array, file: string): XmlDocument {
     if (!harmless.test(cause)) refuse(`This is not well-formed XML: ${cause}`);
   });
   parser.write(text).close();
+  const placeOf = ({ name, offset }: XmlElement): Place => ({
+    file,
+    range: lines.range(offset, offset + name.length + 1),
+  });
   return {
     root: top.children[0]!,
-    placeOf: ({ name, offset }) => ({ file, range: lines.range(offset, offset + name.length + 1) }),
+    placeOf,
+    textOf: (element, attribute) => ({
+      text: (attribute ? element.attributes[attribute] : element.text) ?? '',
+      place(span) {
+        const at = (index: number, isEnd: boolean): number => rawOffset(text, element, attribute, index, isEnd);
+        return span ? { file, range: lines.range(at(span.start, false), at(span.end, true)) } : placeOf(element);
+      },
+    }),
   };
 }

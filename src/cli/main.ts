@@ -26,6 +26,12 @@ function tolerance(text: string): number {
   return value;
 }
 
+function stringLength(text: string): number {
+  if (!/^\d+$/.test(text) || Number(text) < 80 || Number(text) > 4096)
+    throw new InvalidArgumentError('Give a whole number from 80 to 4096.');
+  return Number(text);
+}
+
 function assignment(text: string, earlier: [string, string][] = []): [string, string][] {
   const at = text.indexOf('=');
   if (at < 1) throw new InvalidArgumentError('Write NAME=VALUE.');
@@ -117,6 +123,19 @@ program
   .option('--html <file>', 'write the whole report, with its plots, as one page')
   .option('--beside <run>', 'a second run for that page')
   .action(action(async () => (await import('./report')).report));
+
+program
+  .command('export')
+  .description('compile a device of a 4diac system into an FMU')
+  .argument('<system>', 'a .sys or .fboot file')
+  .requiredOption('--out <fmu>', 'the file to write')
+  .option('--device <name>', '(default: the only one)')
+  .addOption(new Option('--fmi <version>', 'the version of FMI').choices(['2', '3']).default('2'))
+  .option('--compiler <program>', '(default: CC, or the first of cc, gcc, clang and cl)')
+  .option('--windows', 'add a binary for Windows, with MinGW')
+  .option('--source-only', 'compile nothing for this machine')
+  .option('--string-length <places>', 'how long a string may grow (default: 254)', stringLength)
+  .action(action(async () => (await import('./export')).exportSystem));
 
 program
   .command('lsp')

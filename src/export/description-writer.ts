@@ -24,28 +24,44 @@ function structureOf(spec: ModelSpec): Record<'outputs' | 'derivatives' | 'initi
   };
 }
 
-function sharedParts(spec: ModelSpec): XmlNode[] {
+function enumerations({ variables }: ModelSpec, version: 2 | 3): XmlNode[] {
+  const distinct = new Map(
+    variables.flatMap(({ enumeration }) => (enumeration ? [[enumeration.name, enumeration.items]] : [])),
+  );
+  return [...distinct].map(([name, names]) => {
+    const items = names.map((item, value) => element('Item', { name: item, value }));
+    return version === 2
+      ? element('SimpleType', { name }, [element('Enumeration', {}, items)])
+      : element('EnumerationType', { name }, items);
+  });
+}
+
+function sharedParts(spec: ModelSpec, version: 2 | 3): XmlNode[] {
   const units = [...new Set(spec.variables.flatMap(({ unit }) => unit ?? []))];
   return [
     ...list(
       'UnitDefinitions',
       units.map((name) => element('Unit', { name })),
     ),
+    ...list('TypeDefinitions', enumerations(spec, version)),
     element('DefaultExperiment', { stopTime: spec.stopTime, stepSize: spec.coSimulation?.fixedStep }),
   ];
 }
 
-export function describeFmi2(spec: ModelSpec): string {
+export function describeFmi2(spec: ModelSpec, sources: string[]): string {
   const { name: modelIdentifier, coSimulation } = spec;
   const states = statesOf(spec);
   const scalars = variablesOf(spec).map((variable, valueReference) => {
-    const { name, description, causality, variability, type, start, unit, nominal } = variable;
+    const { name, description, causality, variability, type, start, unit, nominal, min, max, enumeration } = variable;
     const state = states.find(({ derivative }) => derivative === valueReference)?.state;
     return element(
       'ScalarVariable',
       { name, valueReference, description, causality, variability, initial: initialOf(variable) },
       [
-        element(scalarTypeNames[type] ?? type, {
+        element(enumeration ? 'Enumeration' : (scalarTypeNames[type] ?? type), {
+          declaredType: enumeration?.name,
+          min,
+          max,
           unit,
           nominal,
           start: start?.toString(),
@@ -61,7 +77,12 @@ export function describeFmi2(spec: ModelSpec): string {
     modelIdentifier,
     canNotUseMemoryManagementFunctions: 'true',
     canGetAndSetFMUstate: flag(coSimulation?.restoresState),
+    canSerializeFMUstate: flag(coSimulation?.restoresState),
   };
+  const files = list(
+    'SourceFiles',
+    sources.map((name) => element('File', { name })),
+  );
   const header = {
     fmiVersion: '2.0',
     modelName: spec.name,
@@ -71,20 +92,28 @@ export function describeFmi2(spec: ModelSpec): string {
   };
   return writeXml(
     element('fmiModelDescription', { ...header, numberOfEventIndicators: spec.indicators ?? 0 }, [
-      element('ModelExchange', {
-        ...shared,
-        completedIntegratorStepNotNeeded: flag(!spec.needsCompletedSteps),
-        providesDirectionalDerivative: flag(spec.hasDirectionalDerivatives),
-      }),
+      element(
+        'ModelExchange',
+        {
+          ...shared,
+          completedIntegratorStepNotNeeded: flag(!spec.needsCompletedSteps),
+          providesDirectionalDerivative: flag(spec.hasDirectionalDerivatives),
+        },
+        files,
+      ),
       ...(coSimulation
         ? [
-            element('CoSimulation', {
-              ...shared,
-              canHandleVariableCommunicationStepSize: flag(!coSimulation.fixedStep),
-            }),
+            element(
+              'CoSimulation',
+              {
+                ...shared,
+                canHandleVariableCommunicationStepSize: flag(!coSimulation.fixedStep),
+              },
+              files,
+            ),
           ]
         : []),
-      ...sharedParts(spec),
+      ...sharedParts(spec, 2),
       element('ModelVariables', {}, scalars),
       element('ModelStructure', {}, [
         ...list('Outputs', unknowns(outputs)),
@@ -95,7 +124,7 @@ export function describeFmi2(spec: ModelSpec): string {
   );
 }
 
-function variable3(spec: ModelSpec, variable: SpecifiedVariable, valueReference: number): XmlNode {
+function variable3(spec: ModelSpec, variable: SpecifiedVariable, valueReference: number, derivative?: number): XmlNode {
   const { name, description, causality, variability, type, start, unit, nominal, length, sizedBy, clock, interval } =
     variable;
   const isText = type === 'String' || type === 'Binary';
@@ -116,10 +145,11 @@ function variable3(spec: ModelSpec, variable: SpecifiedVariable, valueReference:
       ...timing,
     },
     clocks: referenceOf(spec, clock),
-    derivative: statesOf(spec).find(({ derivative }) => derivative === valueReference)?.state,
+    derivative,
+    declaredType: variable.enumeration?.name,
     start: isText ? undefined : start?.toString(),
   };
-  return element(type, attributes, [
+  return element(variable.enumeration ? 'Enumeration' : type, attributes, [
     ...(length === undefined
       ? []
       : [element('Dimension', sizedBy ? { valueReference: referenceOf(spec, sizedBy) } : { start: length })]),
@@ -129,8 +159,11 @@ function variable3(spec: ModelSpec, variable: SpecifiedVariable, valueReference:
 
 export function describeFmi3(spec: ModelSpec): string {
   const { name: modelIdentifier, coSimulation } = spec;
-  const variables = variablesOf(spec).map((variable, reference) => variable3(spec, variable, reference));
-  // FMI 3 wants these declared. The shell gives them only through the functions for time and for all indicators.
+  const states = new Map(statesOf(spec).map(({ state, derivative }) => [derivative, state]));
+  const variables = variablesOf(spec).map((variable, reference) =>
+    variable3(spec, variable, reference, states.get(reference)),
+  );
+  // FMI 3 wants these declared. The shell gives the indicators only all at once.
   const time = element('Float64', {
     name: 'time',
     valueReference: variables.length,
@@ -145,7 +178,8 @@ export function describeFmi3(spec: ModelSpec): string {
   const entries = (name: string, references: number[]): XmlNode[] =>
     references.map((valueReference) => element(name, { valueReference }));
   const { outputs, derivatives, initial } = structureOf(spec);
-  const shared = { modelIdentifier, canGetAndSetFMUState: flag(coSimulation?.restoresState) };
+  const restores = flag(coSimulation?.restoresState);
+  const shared = { modelIdentifier, canGetAndSetFMUState: restores, canSerializeFMUState: restores };
   const stepping = {
     canHandleVariableCommunicationStepSize: flag(!coSimulation?.fixedStep),
     hasEventMode: flag(coSimulation?.hasEventMode),
@@ -166,7 +200,7 @@ export function describeFmi3(spec: ModelSpec): string {
         providesDirectionalDerivatives: flag(spec.hasDirectionalDerivatives),
       }),
       ...(coSimulation ? [element('CoSimulation', { ...shared, ...stepping })] : []),
-      ...sharedParts(spec),
+      ...sharedParts(spec, 3),
       element('ModelVariables', {}, [...variables, time, ...declared]),
       element('ModelStructure', {}, [
         ...entries('Output', outputs),
@@ -174,6 +208,20 @@ export function describeFmi3(spec: ModelSpec): string {
         ...entries('InitialUnknown', initial),
         ...entries('EventIndicator', indicators),
       ]),
+    ]),
+  );
+}
+
+/** FMI 3 lists an FMU's sources in a file of their own. */
+export function describeBuild({ name }: ModelSpec, sources: string[]): string {
+  const files = element(
+    'SourceFileSet',
+    { language: 'C99' },
+    sources.map((file) => element('SourceFile', { name: file })),
+  );
+  return writeXml(
+    element('fmiBuildDescription', { fmiVersion: '3.0' }, [
+      element('BuildConfiguration', { modelIdentifier: name }, [files]),
     ]),
   );
 }

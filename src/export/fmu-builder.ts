@@ -1,63 +1,65 @@
-import { execFile } from 'node:child_process';
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join, resolve } from 'node:path';
-import { promisify } from 'node:util';
+import { basename, join, resolve } from 'node:path';
 import JSZip from 'jszip';
-import { causeOf, codeOf, Failure } from '../base/failure';
-import { hostPlatforms, libraryExtension } from '../fmi/platform';
-import { describeFmi2, describeFmi3 } from './description-writer';
+import { writing } from '../base/files';
+import { compile, type Compiler } from './compilers';
+import { describeBuild, describeFmi2, describeFmi3 } from './description-writer';
 import type { ModelSpec } from './model-spec';
 import { variablesHeader } from './variables-header';
-
-async function compile(sources: string[], includes: string[], library: string): Promise<void> {
-  const compiler = process.env.CC ?? 'cc';
-  const flags = ['-std=c99', '-O2', '-Wall', '-Wextra', '-shared', '-fPIC', '-fvisibility=hidden'];
-  try {
-    await promisify(execFile)(compiler, [
-      ...flags,
-      ...includes.map((folder) => `-I${folder}`),
-      ...sources,
-      '-o',
-      library,
-      '-lm',
-    ]);
-  } catch (error) {
-    const cause =
-      codeOf(error) === 'ENOENT' ? `there is no C compiler named ${compiler}. Install one, or set CC.` : causeOf(error);
-    throw new Failure(`Cannot compile the model: ${cause}`);
-  }
-}
 
 /** How a model is offered in one version of FMI. */
 export interface Binding {
   majorVersion: number;
   /** The C file with that version's functions, relative to the shell's folder. */
   source: string;
-  describe(spec: ModelSpec): string;
+  describe(spec: ModelSpec, sources: string[]): string;
 }
 
 export const fmi2: Binding = { majorVersion: 2, source: 'fmi2.c', describe: describeFmi2 };
 export const fmi3: Binding = { majorVersion: 3, source: 'fmi3.c', describe: describeFmi3 };
 
-/** Compiles a model's C file with the shell in `shellFolder`, and returns the FMU's bytes. */
+export interface CModel {
+  spec: ModelSpec;
+  /** The texts of its own files, by their names. */
+  sources: Record<string, string>;
+}
+
+const shellFiles = ['shell.h', 'core.h', 'core.c', 'co_simulation.c', 'saved_state.c'];
+
+/** The bytes of an FMU with its sources, and a binary from each compiler. `cFolder` holds the folder `shell`. */
 export async function buildFmu(
-  spec: ModelSpec,
-  modelFile: string,
-  shellFolder: string,
+  { spec, sources: own }: CModel,
+  cFolder: string,
   binding: Binding,
+  compilers: Compiler[],
 ): Promise<Buffer> {
-  const scratch = mkdtempSync(join(tmpdir(), 'fmublock-build-'));
+  const sources: Record<string, string> = { ...own, 'variables.h': variablesHeader(spec) };
+  for (const file of [...shellFiles, binding.source])
+    sources[basename(file)] = readFileSync(resolve(cFolder, 'shell', file), 'utf8');
+  const units = Object.keys(sources).filter((name) => name.endsWith('.c'));
+
+  // The same project gives the same bytes.
+  const zip = new JSZip();
+  const add = (path: string, content: string | Buffer): unknown =>
+    zip.file(path, content, { date: new Date(Date.UTC(2000, 0)), createFolders: false });
+  add('modelDescription.xml', binding.describe(spec, units));
+  if (binding.majorVersion === 3) add('sources/buildDescription.xml', describeBuild(spec, units));
+  for (const [name, text] of Object.entries(sources)) add(`sources/${name}`, text);
+
+  const scratch = writing(tmpdir(), () => mkdtempSync(join(tmpdir(), 'fmublock-build-')));
   try {
-    const library = spec.name + libraryExtension;
-    writeFileSync(join(scratch, 'variables.h'), variablesHeader(spec));
-    const shell = ['core.c', 'co_simulation.c', binding.source].map((file) => resolve(shellFolder, file));
-    await compile([modelFile, ...shell], [scratch, shellFolder], join(scratch, library));
-    return await new JSZip()
-      .file('modelDescription.xml', binding.describe(spec))
-      .file(`binaries/${hostPlatforms(binding.majorVersion)[0]}/${library}`, readFileSync(join(scratch, library)))
-      .generateAsync({ type: 'nodebuffer', compression: 'DEFLATE' });
+    for (const [name, text] of Object.entries(sources))
+      writing(scratch, () => writeFileSync(join(scratch, name), text));
+    for (const compiler of compilers) {
+      const library = await compile(compiler, scratch, units);
+      add(
+        `binaries/${compiler.platform(binding.majorVersion)}/${spec.name}${compiler.extension}`,
+        readFileSync(library),
+      );
+    }
   } finally {
     rmSync(scratch, { recursive: true, force: true });
   }
+  return zip.generateAsync({ type: 'nodebuffer', compression: 'DEFLATE' });
 }

@@ -6,7 +6,11 @@ export interface VariableSpec extends Partial<Pick<Variable, 'causality' | 'vari
   /** Default: `Float64`. FMI 2 has only that, `Int32`, `Boolean` and `String`. */
   type?: StorageType;
   /** A variable without one is calculated. For an array it is every element's. */
-  start?: number | boolean | string;
+  start?: number | bigint | boolean | string;
+  min?: number;
+  max?: number;
+  /** Makes it an enumeration, whose items count from 0. Its type is then `Int32` in FMI 2, and `Int64` in FMI 3. */
+  enumeration?: { name: string; items: string[] };
   /** Makes it a continuous state. Its derivative is the variable `der(name)`, which is added. */
   state?: boolean;
   nominal?: number;
@@ -21,6 +25,7 @@ export interface VariableSpec extends Partial<Pick<Variable, 'causality' | 'vari
 
 /** A model for the FMI shell, from which its description and its C struct are both generated. */
 export interface ModelSpec {
+  /** A C identifier. */
   name: string;
   description: string;
   variables: VariableSpec[];
@@ -34,6 +39,11 @@ export interface ModelSpec {
   coSimulation?: { solverStep: number; restoresState?: boolean; fixedStep?: number; hasEventMode?: boolean };
   /** Also refuses the calls that the standard forbids but that common importers make. */
   strict?: boolean;
+  /**
+   * For a model that defines `Model` and `Scratch` in a header of its own, and has the hooks `load` and `store`. In
+   * Co-Simulation, its events wait for the inputs of their instant. `digest` tells its code from that of another.
+   */
+  storage?: { header: string; startValues: string[]; textBytes: number; digest: string };
 }
 
 export type SpecifiedVariable = VariableSpec & Required<Pick<VariableSpec, 'type' | 'causality' | 'variability'>>;
@@ -63,6 +73,8 @@ export function referenceOf({ variables }: ModelSpec, name: string | undefined):
 
 /** Ties a binary to its description. */
 export function tokenOf(spec: ModelSpec): string {
-  const hash = createHash('sha256').update(JSON.stringify(spec)).digest('hex');
+  const hash = createHash('sha256')
+    .update(JSON.stringify(spec, (_, it: unknown) => (typeof it === 'bigint' ? String(it) : it)))
+    .digest('hex');
   return `{${hash.slice(0, 32).replace(/(.{8})(.{4})(.{4})(.{4})/, '$1-$2-$3-$4-')}}`;
 }

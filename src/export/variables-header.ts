@@ -1,4 +1,5 @@
 import type { StorageType } from '../fmi/description';
+import { cString } from './c-text';
 import { statesOf, tokenOf, variablesOf, type ModelSpec, type SpecifiedVariable } from './model-spec';
 
 const cTypes: Partial<Record<StorageType, string>> = {
@@ -13,12 +14,6 @@ const cTypes: Partial<Record<StorageType, string>> = {
 /** `der(x)` is the member `der_x`, and `v[1]` is `v_1`. */
 function memberOf(name: string): string {
   return name.replace(/\W+/g, '_').replace(/_$/, '');
-}
-
-function cString(text: string): string {
-  const escape = (byte: number): string =>
-    /[\w {}.-]/.test(String.fromCharCode(byte)) ? String.fromCharCode(byte) : `\\${byte.toString(8).padStart(3, '0')}`;
-  return `"${[...Buffer.from(text)].map(escape).join('')}"`;
 }
 
 function declaration({ name, type, length }: SpecifiedVariable): string {
@@ -58,13 +53,16 @@ export function variablesHeader(spec: ModelSpec): string {
   const variables = variablesOf(spec);
   const states = statesOf(spec);
   const offset = (name: string | undefined): string =>
-    name === undefined ? 'NONE' : `offsetof(Model, ${memberOf(name)})`;
+    name === undefined || spec.storage ? 'NONE' : `offsetof(Model, ${memberOf(name)})`;
   const row = (it: SpecifiedVariable): string =>
     `{${cString(it.name)}, SHELL_${it.type}, ${offset(it.name)}, ${writableIn(it)}, ${it.length ?? 1}, ${offset(it.sizedBy)}, ${offset(it.clock)}},`;
-  const { coSimulation } = spec;
+  const { coSimulation, storage } = spec;
   const settings = {
     IDENTIFIER: spec.name,
     TOKEN: cString(tokenOf(spec)),
+    TEXT_SIZE: storage?.textBytes ?? 1024,
+    DEFERS_EVENTS: storage !== undefined,
+    HAS_CLOCKS: variables.some(({ type }) => type === 'Clock'),
     STRICT: spec.strict ?? false,
     STATE_COUNT: states.length,
     INDICATOR_COUNT: spec.indicators ?? 0,
@@ -74,10 +72,12 @@ export function variablesHeader(spec: ModelSpec): string {
     FIXED_STEP: coSimulation?.fixedStep !== undefined,
   };
   return `${[
-    `typedef struct {\n${variables.map(declaration).join('\n')}\n} Model;`,
     Object.entries(settings)
       .map(([name, value]) => `#define SHELL_${name} ${String(value)}`)
       .join('\n'),
+    storage
+      ? `#include "${storage.header}"`
+      : `typedef struct {\n${variables.map(declaration).join('\n')}\n} Model;\n\ntypedef char Scratch;`,
     macro('SHELL_VARIABLES', variables.map(row)),
     macro(
       'SHELL_STATES',
@@ -85,7 +85,7 @@ export function variablesHeader(spec: ModelSpec): string {
     ),
     macro(
       'SHELL_START_VALUES',
-      variables.map((it) => `.${memberOf(it.name)} = ${initialiser(it)},`),
+      storage?.startValues ?? variables.map((it) => `.${memberOf(it.name)} = ${initialiser(it)},`),
     ),
   ].join('\n\n')}\n`;
 }

@@ -5,10 +5,10 @@ import type { Target } from '../iec61499/block-type';
 import { generate, type GenerateOptions } from '../wrapper/generate';
 import { saveIfEdited } from './choose-file';
 import { inert } from './failures';
-import { targetSetting } from './names';
+import { settings } from './names';
 
 export function usualTarget(file: string): Target {
-  return vscode.workspace.getConfiguration(undefined, vscode.Uri.file(file)).get<Target>(targetSetting, '4diac3');
+  return vscode.workspace.getConfiguration(undefined, vscode.Uri.file(file)).get<Target>(settings.target, '4diac3');
 }
 
 /** Generates from a model or a mapping, opens the mapping, and says what to do next. */

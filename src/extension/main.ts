@@ -7,6 +7,7 @@ import { chooseFile, chooseMapping, filesEndingIn } from './choose-file';
 import { codeLenses } from './code-lenses';
 import { ComponentsView, type ViewNode } from './components-view';
 import { Example } from './example';
+import { Exporter } from './exporter';
 import { showFailure } from './failures';
 import { generateFrom } from './generate';
 import { languageClient, mappingSelector } from './language-client';
@@ -33,7 +34,7 @@ async function given<T>(choice: Thenable<T | undefined> | T | undefined, use: (c
   if (chosen !== undefined) await use(chosen);
 }
 
-function handlers(runs: Runs, panels: ReportPanels, example: Example): Handlers {
+function handlers(runs: Runs, panels: ReportPanels, example: Example, exporter: Exporter): Handlers {
   const running = async (file: string | undefined, question: string) =>
     runs.running.get(file ?? (await chooseFile([...runs.running.keys()], question, 'Nothing is running.')) ?? '');
   const source = async (question: string, ...suffixes: string[]): Promise<string | undefined> =>
@@ -56,6 +57,12 @@ function handlers(runs: Runs, panels: ReportPanels, example: Example): Handlers 
       given(folder ?? chooseRun('The first run'), (first) =>
         given(chooseRun('The run to set beside it', first), (second) => panels.open(first + second, [first, second])),
       ),
+    async export({ file }) {
+      const systems = file === undefined ? await filesEndingIn('.sys') : [file];
+      await given(chooseFile(systems, 'Export a device of', 'This workspace has no .sys file.'), (chosen) =>
+        exporter.export(chosen),
+      );
+    },
     openModel: () =>
       given(source('Open', '.fmu'), (file) =>
         vscode.commands.executeCommand('vscode.openWith', vscode.Uri.file(file), modelEditor),
@@ -75,12 +82,14 @@ export function activate(context: vscode.ExtensionContext): void {
   const runs = new Runs(services);
   const view = new ComponentsView(runs);
   const client = languageClient(script('cli.js'));
+  const exporter = new Exporter(dist.fsPath);
   active = { runs, client };
   void client.start();
   context.subscriptions.push(
     log,
     view,
-    ...Object.entries(handlers(runs, services.panels, new Example(context))).map(([name, handle]) =>
+    exporter,
+    ...Object.entries(handlers(runs, services.panels, new Example(context), exporter)).map(([name, handle]) =>
       vscode.commands.registerCommand(commands[name as keyof Handlers], (argument: unknown) =>
         handle(subjectOf(argument)).catch(showFailure),
       ),

@@ -7,6 +7,7 @@ export const commands = {
   setValue: 'fmublock.setValue',
   showReport: 'fmublock.showReport',
   compare: 'fmublock.compare',
+  export: 'fmublock.export',
   openModel: 'fmublock.openModel',
   openExample: 'fmublock.openExample',
   runExample: 'fmublock.runExample',
@@ -21,4 +22,8 @@ export const languages = ['iec61499', 'forte-boot'];
 /** Lists the paths of the running mappings, for the menus' `when` clauses. */
 export const runningContext = 'fmublock.running';
 
-export const targetSetting = 'fmublock.target';
+export const settings = {
+  target: 'fmublock.target',
+  compiler: 'fmublock.compiler',
+  windowsBinary: 'fmublock.windowsBinary',
+} as const;

@@ -41,6 +41,8 @@ export class FlatBlock {
   readonly pins = new Map<string, FlatPin>();
   /** It has a network, which its pins lead into. */
   isContainer = false;
+  /** It is a plug or a socket of its parent, as the network inside sees it. */
+  isAdapter = false;
 
   constructor(
     readonly instance: Instance,

@@ -2,6 +2,8 @@ import type { Diagnostic } from '../base/diagnostic';
 import { BadInput } from '../base/failure';
 import { endpointEvents, endpointInterface, endpointName, linksAttribute, parseLinks } from './communication';
 import { FlatBlock, type FlatPin, type Location } from './flat-block';
+import { standardAdapter } from './library/blocks';
+import { shortName } from './source';
 import type {
   Body,
   Instance,
@@ -49,6 +51,13 @@ interface Context {
 /** Expands every subapplication and composite, and joins the pins of all their blocks in one graph. */
 export class Flattener {
   readonly blocks: FlatBlock[] = [];
+  /** The warnings that say that a part of the drawing is missing from the graph. */
+  readonly losses = new Set<Diagnostic>();
+  /** The connections between two resources, or to a block that is mapped to none. They are not deployed. */
+  readonly crossings: { connection: SourceConnection; ends: FlatPin[] }[] = [];
+  /** By its resource's path and its name: a subapplication without a type has its network only in the application. */
+  private readonly repeated = new Map<string, Body | undefined>();
+  private readonly repeats = new Map<string, string>();
   private readonly inApplications = new Map<string, FlatBlock>();
   /** Null for a block that its resource repeats, as 4diac 1 and 2 do. The resource's is the one that is deployed. */
   private readonly mapped = new Map<string, Location | null>();
@@ -61,9 +70,10 @@ export class Flattener {
   ) {}
 
   /** A part of a type is warned of once, however many instances the type has. */
-  private warn(part: Located, message: string): void {
-    if (this.warned.size < this.warned.add(part).size)
-      this.warnings.push({ ...part.place(), severity: 'warning', message });
+  private warn(part: Located, message: string, isLoss = true): void {
+    if (this.warned.size === this.warned.add(part).size) return;
+    this.warnings.push({ ...part.place(), severity: 'warning', message });
+    if (isLoss) this.losses.add(this.warnings.at(-1)!);
   }
 
   addSystem({ scope, applications, devices, mappings }: SourceSystem): void {
@@ -83,14 +93,20 @@ export class Flattener {
       if (!resource) this.warn(mapping, `'${from}' is mapped to '${to}', which is no resource of this system.`);
       else
         this.mapped.set(from.toUpperCase(), resource.names.has(to.slice(path.length + 1)) ? null : resource.location);
+      this.repeats.set(from.toUpperCase(), to);
     }
     for (const { name, network } of applications) this.addNetwork(network, { scope, prefix: name });
-    for (const { network, names, location, place } of resources) {
+    for (const { network, names, location, place, path } of resources) {
       // An embedded resource has this block from its type.
       const start = names.has('START')
         ? []
         : [{ name: 'START', type: 'E_RESTART', parameters: [], attributes: {}, place }];
-      this.addNetwork({ ...network, instances: [...start, ...network.instances] }, { scope, location });
+      const instances = network.instances.map((it) =>
+        it.body?.network?.instances.length === 0
+          ? { ...it, body: this.repeated.get(`${path}.${it.name}`) ?? it.body }
+          : it,
+      );
+      this.addNetwork({ ...network, instances: [...start, ...instances] }, { scope, location });
     }
   }
 
@@ -104,13 +120,20 @@ export class Flattener {
   private addBlock(instance: Instance, { scope, parent, location, prefix }: Context): FlatBlock | undefined {
     const fullName = prefix === undefined ? undefined : `${prefix}.${instance.name}`;
     const mapped = fullName === undefined ? undefined : this.mapped.get(fullName.toUpperCase());
-    if (mapped === null) return undefined;
+    if (mapped === null) {
+      this.repeated.set(this.repeats.get(fullName!.toUpperCase())!, instance.body);
+      return undefined;
+    }
     if (this.blocks.length >= maxBlocks)
       throw new BadInput(`This system expands to more than the limit of ${maxBlocks} blocks.`, instance.place());
 
     const body = this.library.bodyOf(instance, scope);
     if (!body)
-      this.warn(instance, `The type '${instance.type}' is unknown, so the pins of '${instance.name}' have no types.`);
+      this.warn(
+        instance,
+        `The type '${instance.type}' is unknown, so the pins of '${instance.name}' have no types.`,
+        false,
+      );
     const path = parent ? `${parent.path}.${instance.name}` : instance.name;
     const block = new FlatBlock(instance, path, body, scope, parent, mapped ?? location);
     this.blocks.push(block);
@@ -139,12 +162,13 @@ export class Flattener {
     // Inside a composite, a plug or a socket is wired like a block. Its events come from outside.
     for (const { name, type } of parent?.body?.interface.adapters ?? []) {
       const adapter = { name, type, parameters: [], attributes: {}, place: () => parent!.instance.place() };
-      const pins = this.library.bodyOf(adapter, context.scope)?.interface;
+      const pins = (this.library.bodyOf(adapter, context.scope) ?? standardAdapter(shortName(type)))?.interface;
       const body: Body | undefined = pins && {
         kind: 'block',
         interface: { ...pins, eventInputs: [], eventOutputs: [...pins.eventInputs, ...pins.eventOutputs] },
       };
       const block = new FlatBlock(adapter, `${parent!.path}.${name}`, body, context.scope, parent, context.location);
+      block.isAdapter = true;
       this.blocks.push(block);
       local.set(name.toUpperCase(), block);
     }
@@ -162,7 +186,10 @@ export class Flattener {
       if (!source || !destination) continue;
       // A connection between two resources is not deployed.
       const [here, there] = [source.block.location, destination.block.location];
-      if (here !== there && ((here && there) || !(source.block.isContainer || destination.block.isContainer))) continue;
+      if (here !== there && ((here && there) || !(source.block.isContainer || destination.block.isContainer))) {
+        this.crossings.push({ connection, ends: [source, destination] });
+        continue;
+      }
       for (const pin of [source, destination]) if (pin.block !== parent) pin.connection ??= connection;
       source.to.push(destination);
       destination.from.push(source);

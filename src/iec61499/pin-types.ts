@@ -39,7 +39,7 @@ export class PinTypes {
       const initial = declaration && 'initial' in declaration ? declaration.initial : undefined;
       const text = (parameter?.value ?? initial)?.trim();
       if (text === undefined) continue;
-      const constant = this.library.constant(text, block.scope);
+      const constant = this.library.constant(text, block.scope)?.pin;
       const isOwn = parameter && block.owner === block;
       const place: Located['place'] = () => (isOwn ? parameter.place() : block.place);
       return { text: constant?.initial ?? text, type: constant?.type ?? literalType(text), place };

@@ -1,6 +1,7 @@
 import { BadInput } from '../base/failure';
 import { readInput } from '../base/files';
 import { child, children, maxXmlBytes, parseXml, type XmlDocument, type XmlElement } from '../base/xml';
+import { readBehaviour } from './behaviour-reader';
 import type { DataPin, EventPin } from './block-type';
 import { readBootFile } from './boot-file';
 import type {
@@ -64,14 +65,15 @@ function readEvent(element: XmlElement): EventPin {
 function readInterface(parent: XmlElement): SourceInterface {
   const pins = child(parent, 'InterfaceList') ?? child(parent, 'SubAppInterfaceList');
   const declared = (name: string): XmlElement[] => listed(pins, name).filter((it) => it.name.endsWith('Declaration'));
-  const adapters = ['Plugs', 'Sockets'].flatMap(declared);
   const variables = (name: string): DataPin[] => [name, 'InOutVars'].flatMap(declared).map(readVariable);
   return {
     eventInputs: listed(pins, 'EventInputs', 'SubAppEventInputs').map(readEvent),
     eventOutputs: listed(pins, 'EventOutputs', 'SubAppEventOutputs').map(readEvent),
     inputs: variables('InputVars'),
     outputs: variables('OutputVars'),
-    adapters: adapters.map(readVariable),
+    adapters: ['Plugs', 'Sockets'].flatMap((list) =>
+      declared(list).map((it) => ({ ...readVariable(it), isPlug: list === 'Plugs' })),
+    ),
   };
 }
 
@@ -83,6 +85,15 @@ function readScope(root: XmlElement): Scope {
   const info = child(root, 'CompilerInfo');
   const imports = children(info, 'Import').map(({ attributes }) => attributes.declaration ?? '');
   return { packageName: info?.attributes.packageName || undefined, imports };
+}
+
+function declarationOf(parent: XmlElement, name: string): XmlElement | undefined {
+  for (const element of parent.children.filter((it) => !it.name.endsWith('Network'))) {
+    const isIt = /(Declaration|Event|FB)$/.test(element.name) && element.attributes.Name === name;
+    const found = isIt ? element : declarationOf(element, name);
+    if (found) return found;
+  }
+  return undefined;
 }
 
 class Reader {
@@ -158,7 +169,8 @@ class Reader {
     const ranges = children(array, 'Subrange').map(
       ({ attributes }) => `${attributes.LowerLimit ?? ''}..${attributes.UpperLimit ?? ''}`,
     );
-    const derived = (array ?? child(root, 'DirectlyDerivedType') ?? child(root, 'SubrangeType'))?.attributes.BaseType;
+    const { BaseType: derived, InitialValue: initial } =
+      (array ?? child(root, 'DirectlyDerivedType') ?? child(root, 'SubrangeType'))?.attributes ?? {};
     return {
       kind,
       name: nameOf(root),
@@ -170,7 +182,10 @@ class Reader {
         .filter(({ name }) => name !== 'Attribute')
         .map(readVariable),
       base: array && derived ? `ARRAY[${ranges.join()}] OF ${derived}` : derived,
+      initial,
+      behaviour: readBehaviour(this.document, readVariable),
       place: this.at(root),
+      placeOf: (name) => this.document.placeOf(declarationOf(root, name) ?? root),
     };
   }
 }

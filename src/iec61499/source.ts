@@ -1,4 +1,5 @@
 import type { Place } from '../base/diagnostic';
+import type { XmlText } from '../base/xml';
 import type { BlockInterface, DataPin } from './block-type';
 
 // 4diac files as they are read: nothing is resolved yet, and every part knows where it stands.
@@ -16,7 +17,44 @@ export interface Parameter extends Located {
 
 export interface SourceInterface extends BlockInterface {
   /** Plugs and sockets. */
-  adapters?: DataPin[];
+  adapters?: (DataPin & { isPlug: boolean })[];
+}
+
+export type SourceText = XmlText;
+
+/** Or a method, or a function's body. */
+export interface Algorithm extends Located {
+  name: string;
+  code: SourceText;
+  /** Present where that is not Structured Text. */
+  language?: string;
+}
+
+export interface Action extends Located {
+  algorithm?: string;
+  output?: string;
+}
+
+export interface Behaviour {
+  kind: 'basic' | 'simple' | 'function' | 'library';
+  internals: DataPin[];
+  constants: DataPin[];
+  /** The blocks that its algorithms call. */
+  blocks: DataPin[];
+  algorithms: Algorithm[];
+  states: (Located & { name: string; actions: Action[] })[];
+  transitions: (Located & { source: string; destination: string; condition: SourceText })[];
+  /** What each event does in a block of the standard library. */
+  handlers?: Record<string, SourceText>;
+}
+
+export interface BlockSource extends Located {
+  name: string;
+  scope: Scope;
+  interface: SourceInterface;
+  behaviour?: Behaviour;
+  /** Of the declaration of a pin, a variable or a member. */
+  placeOf: (name: string) => Place;
 }
 
 /** What is known of a block: from its type, or from the instance itself for a subapplication that has none. */
@@ -26,6 +64,8 @@ export interface Body {
   network?: SourceNetwork;
   attributes?: Attributes;
   scope?: Scope;
+  /** Its type's file. */
+  source?: SourceType;
 }
 
 export interface Instance extends Located {
@@ -53,17 +93,15 @@ export interface Scope {
   imports: string[];
 }
 
-export interface SourceType extends Located {
+export interface SourceType extends BlockSource {
   kind: 'block' | 'subapplication' | 'adapter' | 'function' | 'data' | 'constants' | 'other';
-  name: string;
-  scope: Scope;
   attributes: Attributes;
-  interface: SourceInterface;
   network?: SourceNetwork;
   /** Those of a structure, an enumeration's values, or the constants. */
   members: DataPin[];
   /** What a derived data type stands for. */
   base?: string;
+  initial?: string;
 }
 
 export interface Resource extends Located {

@@ -1,6 +1,7 @@
 import type { BlockInterface, DataPin } from './block-type';
 import { endpointInterface, parseEndpoint } from './communication';
 import { parseDataType } from './data-type';
+import type { SourceInterface } from './source';
 
 // The interfaces of the blocks that come with 4diac, since a 3.x project does not carry them. Each is written as
 // `event inputs > event outputs : inputs > outputs`, or without the events where those are `REQ > CNF`. A pin is
@@ -31,7 +32,7 @@ const fixed: Record<string, string> = {
   E_SWITCH: 'EI > EO0 EO1 : G=BOOL >',
   E_TABLE: 'START STOP > EO : DT=TIME*4 N=UINT > CV=UINT',
   E_TRAIN: 'START STOP > EO : DT=TIME N=UINT > CV=UINT',
-  'E_TIMEOUT E_RTIMEOUT': '> : TimeOutSocket=ATimeOut >',
+  E_STOPWATCH: 'START ET STOP RESET > EO ETO RESETO : > TD=TIME',
   E_TRIG: 'EVENTTYPE=STRING >',
   E_T_FF: 'CLK > EO : > Q=BOOL',
   E_T_FF_SR: 'S R CLK > EO : > Q=BOOL',
@@ -72,12 +73,14 @@ const fixed: Record<string, string> = {
   F_REPLACE: 'IN1 IN2=ANY_STRING L P=ANY_INT > OUT=ANY_STRING',
   OUT_ANY_CONSOLE: 'QI=BOOL LABEL=STRING IN=ANY > QO=BOOL',
   GET_AT_INDEX: 'IN_ARRAY=ANY INDEX=UINT > QO=BOOL OUT=ANY_ELEMENT',
+  SET_AT_INDEX: 'IN_ARRAY=ANY INDEX=UINT VALUE=ANY_ELEMENT > QO=BOOL OUT_ARRAY=ANY',
+  SET_STRUCT_VALUE: 'in_struct=ANY_STRUCT member=STRING element_value=ANY > out_struct=ANY_STRUCT',
   GET_STRUCT_VALUE: 'in_struct=ANY_STRUCT member=STRING > QO=BOOL output=ANY',
 };
 
 const ioTypes: Partial<Record<string, string>> = { X: 'BOOL', B: 'BYTE', W: 'WORD', D: 'DWORD', L: 'LWORD' };
-const series = (prefix: string, count: string | number): string =>
-  Array.from({ length: Number(count) }, (_, i) => `${prefix}${i + 1}`).join(' ');
+const series = (prefix: string, count: string | number, first = 1): string =>
+  Array.from({ length: Number(count) }, (_, i) => `${prefix}${i + first}`).join(' ');
 const converts = (from: string, to: string): string | undefined =>
   parseDataType(from) && parseDataType(to) && `IN=${from} > OUT=${to}`;
 
@@ -97,6 +100,8 @@ const families: [RegExp, (first: string, second: string) => string | undefined][
     (n, type) => `${series('IN', n)}=${type || 'ANY_BIT'} > OUT=${type || 'ANY_BIT'}`,
   ],
   [/^F_MUX_(\d\d?)$/, (n) => `K=ANY_INT ${series('IN', n)}=ANY > OUT=ANY`],
+  [/^F_SEL_E_(\d)$/, (n) => `${series('REQ', n, 0)} > CNF : ${series('IN', n, 0)}=ANY > OUT=ANY`],
+  [/^E_DEMUX_(\d\d?)$/, (n) => `EI > ${series('EO', n, 0)} : K=UINT >`],
   [/^E_MERGE_(\d\d?)$/, (n) => `${series('EI', n)} > EO : >`],
   [/^E_SPLIT_(\d\d?)$/, (n) => `EI > ${series('EO', n)} : >`],
   [/^APPEND_STRING_(\d\d?)$/, (n) => `${series('IN_', n)}=ANY > OUT=STRING`],
@@ -132,10 +137,14 @@ function withInitType(pins: BlockInterface): BlockInterface {
 }
 
 /** By a type's name without its package. Undefined for a type that is not of the library. */
-export function standardInterface(name: string): BlockInterface | undefined {
+export function standardInterface(name: string): SourceInterface | undefined {
   const endpoint = parseEndpoint(name);
   if (endpoint) return withInitType(endpointInterface(endpoint));
   const upper = name.toUpperCase();
+  if (/^E_R?TIMEOUT$/.test(upper)) {
+    const socket = { name: 'TimeOutSocket', type: upper === 'E_TIMEOUT' ? 'ATimeOut' : 'ARTimeOut', isPlug: false };
+    return { eventInputs: [], eventOutputs: [], inputs: [], outputs: [], adapters: [socket] };
+  }
   let text = byName.get(upper);
   for (const [pattern, make] of families) {
     const [whole, first = '', second = ''] = pattern.exec(upper) ?? [];

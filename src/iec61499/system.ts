@@ -92,7 +92,7 @@ export function open4diacFile(file: string, spareTypes: readonly string[] = []):
   else flattener.addType(source);
   const devices = (source.kind === 'system' ? source.devices : []).map(({ name, type, parameters, resources }) => {
     const id = parameters.find((parameter) => parameter.name === 'MGR_ID')?.value;
-    const managerId = id && literalText(library.constant(id, source.scope)?.initial ?? id);
+    const managerId = id && literalText(library.constant(id, source.scope)?.pin.initial ?? id);
     return { name, type, managerId, resources: resources.map((resource) => resource.name) };
   });
   const { blocks } = flattener;

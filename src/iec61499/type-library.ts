@@ -23,6 +23,11 @@ function choose<T>(name: string, { packageName, imports }: Scope, candidates: [f
   return name.includes('::') ? undefined : candidates[0]?.[1];
 }
 
+export interface GlobalConstant {
+  list: SourceType;
+  pin: DataPin;
+}
+
 const qualified = (...parts: (string | undefined)[]): string => parts.filter(Boolean).join('::');
 
 /** Finds types and constants by name: in the project's files, which are read when needed, and in the standard library. */
@@ -30,7 +35,7 @@ export class TypeLibrary {
   private readonly files = new Map<string, string[]>();
   private readonly read = new Map<string, SourceType | undefined>();
   private readonly standard = new Map<string, Body | undefined>();
-  private constants: Map<string, [string, DataPin][]> | undefined;
+  private constants: Map<string, [string, GlobalConstant][]> | undefined;
 
   constructor(
     private readonly paths: readonly string[],
@@ -65,7 +70,7 @@ export class TypeLibrary {
     return [this.read.get(path) ?? []].flat();
   }
 
-  private find(name: string, scope: Scope, kinds: SourceType['kind'][]): SourceType | undefined {
+  find(name: string, scope: Scope, kinds: SourceType['kind'][]): SourceType | undefined {
     const paths = this.files.get(shortName(name).toUpperCase());
     if (!paths) return undefined;
     const types = paths.flatMap((path) => this.load(path)).filter(({ kind }) => kinds.includes(kind));
@@ -88,7 +93,7 @@ export class TypeLibrary {
     const configured = this.configured(type, attributes.DataType ?? attributes.StructuredType, scope);
     // The name of a communication block fixes its pins in FORTE, whatever a file says.
     const own = configured || parseEndpoint(name) ? undefined : this.fileTypeOf(type, scope);
-    if (own) return { ...own, kind: own.kind === 'subapplication' ? own.kind : 'block' };
+    if (own) return { ...own, kind: own.kind === 'subapplication' ? own.kind : 'block', source: own };
     if (!this.standard.has(name)) {
       const pins = standardInterface(name);
       this.standard.set(name, pins && { kind: 'block', interface: pins });
@@ -100,7 +105,8 @@ export class TypeLibrary {
   private configured(type: string, attribute: string | undefined, scope: Scope): Body | undefined {
     const [, job, dataType = attribute] = /(?:^|::)(F_MOVE|STRUCT_MUX|STRUCT_DEMUX)(?:_1(.+))?$/.exec(type) ?? [];
     if (!job || !dataType) return undefined;
-    const members = job === 'F_MOVE' ? [] : this.find(dataType, scope, ['data'])?.members;
+    const structure = job === 'F_MOVE' ? undefined : this.find(dataType, scope, ['data']);
+    const members = job === 'F_MOVE' ? [] : structure?.members;
     const whole = (name: string): DataPin[] => [{ name, type: dataType }];
     const events = { eventInputs: [{ name: 'REQ' }], eventOutputs: [{ name: 'CNF' }] };
     if (!members) return undefined;
@@ -108,7 +114,12 @@ export class TypeLibrary {
       job === 'STRUCT_MUX' ? members : whole('IN'),
       job === 'STRUCT_DEMUX' ? members : whole('OUT'),
     ];
-    return { kind: 'block', interface: { ...events, inputs, outputs } };
+    // The members' types are named as the structure's own file sees them.
+    const imports = [
+      ...scope.imports,
+      ...(structure ? [...structure.scope.imports, qualified(structure.scope.packageName, '*')] : []),
+    ];
+    return { kind: 'block', interface: { ...events, inputs, outputs }, scope: { ...scope, imports } };
   }
 
   /** A data type under its one spelling, with derived types replaced by what they stand for. */
@@ -122,7 +133,7 @@ export class TypeLibrary {
   }
 
   /** The global constant that a literal names, if it names one. */
-  constant(name: string, scope: Scope): DataPin | undefined {
+  constant(name: string, scope: Scope): GlobalConstant | undefined {
     if (!/^[A-Za-z_]\w*(::\w+)*$/.test(name)) return undefined;
     if (!this.constants) {
       this.constants = new Map();
@@ -132,7 +143,7 @@ export class TypeLibrary {
           const key = member.name.toUpperCase();
           this.constants.set(key, [
             ...(this.constants.get(key) ?? []),
-            ...names.map((it): [string, DataPin] => [it, member]),
+            ...names.map((it): [string, GlobalConstant] => [it, { list, pin: member }]),
           ]);
         }
       }

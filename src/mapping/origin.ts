@@ -59,6 +59,18 @@ export function layoutOf(component: Component): Origin['layout'] {
   });
 }
 
+/** The pins that each of a wrapper's events carries. */
+export function eventGroups({ layout }: Origin): { event: string | undefined; send: string[]; receive: string[] }[] {
+  const eventOf = ({ form }: Origin['layout'][number]): string | undefined =>
+    form.split(',')[3]?.toUpperCase() || undefined;
+  return [...new Set(layout.map(eventOf))].map((event) => {
+    const pins = (direction: 'send' | 'receive'): string[] => [
+      ...new Set(layout.filter((it) => eventOf(it) === event).flatMap((it) => it[direction].map(({ pin }) => pin))),
+    ];
+    return { event, send: pins('send'), receive: pins('receive') };
+  });
+}
+
 export function writeOrigin(description: ModelDescription, { channels }: Mapping, component: Component): string {
   const origin: Origin = { model: modelOf(description), channels, layout: layoutOf(component) };
   return `'${Buffer.from(JSON.stringify(origin)).toString('base64')}'`;

@@ -67,6 +67,7 @@ export function serve(): void {
   connection.onDidChangeWatchedFiles(({ changes }) => {
     if (changes.some(({ uri, type }) => is4diacFile(fileOf(uri)) && type !== FileChangeType.Changed))
       workspace.updateAll();
+    else if (changes.some(({ uri }) => is4diacFile(fileOf(uri)))) workspace.updateTypes();
     for (const file of changes.map(({ uri }) => fileOf(uri)).filter(isMapping)) workspace.update(file);
     workspace.poll();
   });

@@ -6,10 +6,10 @@ import { is4diacFile } from '../iec61499/source-reader';
 import { mappingSuffix } from '../mapping/schema';
 import { Examiner, type Examination } from './examiner';
 import { stampOf } from './file-cache';
-import { sourceOf } from './outline';
 import { fileOf, rangeOf, uriOf } from './places';
 import { problemsOf } from './problems';
 import type { ServerOptions } from './protocol';
+import { sourceErrors } from './source-errors';
 
 export const isMapping = (file: string): boolean => file.toLowerCase().endsWith(mappingSuffix);
 
@@ -45,11 +45,12 @@ export class Workspace {
   update(file: string): void {
     const text = this.textOf(file);
     if (is4diacFile(file)) {
-      const source = text && sourceOf(text);
-      const faults = Array.isArray(source) ? source : [];
       this.show(
         file,
-        faults.map((it) => [file, { range: rangeOf(it), severity: 1, source: 'fmublock', message: it.message }]),
+        (text ? sourceErrors(text) : []).map((it) => [
+          file,
+          { range: rangeOf(it), severity: 1, source: 'fmublock', message: it.message },
+        ]),
       );
     } else if (isMapping(file) && (text || existsSync(file))) {
       void this.examine(file);
@@ -63,6 +64,13 @@ export class Workspace {
   updateAll(): void {
     this.examiner.forgetSystems();
     for (const file of [...this.pending.keys()]) this.update(file);
+    this.updateTypes();
+  }
+
+  /** A type's errors depend on the other files of its project. */
+  updateTypes(): void {
+    const files = this.documents.all().flatMap(({ uri }) => (uri.startsWith('file:') ? fileOf(uri) : []));
+    for (const file of files.filter(is4diacFile)) this.update(file);
   }
 
   /** Models, systems and runs may lie outside the folders that an editor watches, so their files are looked at. */

@@ -9,11 +9,13 @@ import {
   launchType,
   modelEditor,
   runningContext,
-  targetSetting,
+  settings,
 } from '../../src/extension/names';
 import { range, until } from '../support/assertions';
 import { processesUsing } from '../support/cli';
 import { alteredFmu, describeModel, newFolder, readCsv, readJson, scalar, testFmu, writeFile } from '../support/files';
+import { simpleType } from '../support/device';
+import { simulate } from '../support/simulate';
 import { hex, listen } from '../support/peer';
 import { around, writeSystem } from '../support/systems';
 import { readWrapper } from '../support/wrapper';
@@ -34,10 +36,10 @@ describe('the manifest', () => {
         given.debuggers[0].type,
         given.taskDefinitions[0].type,
       ],
-      [[targetSetting], modelEditor, componentsView, launchType, launchType],
+      [Object.values(settings), modelEditor, componentsView, launchType, launchType],
     );
     assert.ok(languages.every((id) => given.languages.some((language) => language.id === id)));
-    assert.ok(given.menus['editor/title'].every(({ when }) => when.endsWith(runningContext)));
+    assert.ok(given.menus['editor/title'].slice(0, 2).every(({ when }) => when.endsWith(runningContext)));
   });
 });
 
@@ -346,6 +348,39 @@ describe('the packaged extension, in a real VS Code', function () {
     await pick('Ball');
     assert.deepEqual(await (await editor.panel('.side-by-side')).locator('h1').allInnerTexts(), ['Room', 'Ball']);
     await editor.pictures('compare');
+  });
+
+  it('shows an error in Structured Text as it is typed, and exports the device once it is mended', async () => {
+    const [[name, text]] = Object.entries(
+      simpleType('Scaler', { inputs: 'IN : WORD', outputs: 'OUT : WORD' }, '\nOUT := SHL(IN, 1);\n'),
+    );
+    writeFile(name, text, workspace);
+    writeSystem(
+      'a IW QI=TRUE\nf Scaler\nb QW QI=TRUE\nSTART.COLD -> a.INIT b.INIT\na.IND -> f.REQ\nf.CNF -> b.REQ\na.IN -> f.IN\nf.OUT -> b.OUT',
+      workspace,
+    );
+    await editor.runCommand('View: Close All Editors');
+    await open(name, 'SHL');
+    await page.locator('.view-line', { hasText: 'SHL' }).click();
+    await page.keyboard.press('End');
+    await page.keyboard.type(' OUT := INN;');
+    await editor.runCommand('View: Focus Problems');
+    const problem = page.locator('.markers-panel .monaco-list-row', {
+      hasText: "'INN' is not declared. Did you mean 'IN'?",
+    });
+    await problem.waitFor();
+    await editor.pictures('structured-text');
+    await editor.runCommand('File: Revert File');
+    await problem.waitFor({ state: 'detached' });
+
+    await open('Plant.sys', 'Scaler');
+    await editor.titleButton('Export Device as FMU').click();
+    await pick('FMI 3');
+    await page.getByRole('button', { name: 'Export', exact: true }).click();
+    await editor.message('PC, with 4 blocks, 1 input, 1 output').waitFor();
+    await editor.screenshot('exported');
+    const { column } = await simulate(join(workspace, 'PC.fmu'), '--set RES.a=21 --stop 1 --step 1');
+    assert.deepEqual(column('RES.b'), [42, 42]);
   });
 
   it('shows a component that waits, and ends its engine with the window', async () => {

@@ -69,7 +69,7 @@ export function wires(text) {
     });
 }
 
-/** Runs `work` while FORTE runs the application. */
+/** Runs `work`, which is given FORTE's log, while FORTE runs the application. */
 export async function withForte(wrapperFile, application, work, binary = process.env.FORTE) {
   assert.ok(binary, 'Set FORTE and FORTE_EVERY to the binaries that docs/wrappers.md describes.');
   const isIsolated = Object.values(networkInterfaces())
@@ -86,7 +86,7 @@ export async function withForte(wrapperFile, application, work, binary = process
   for (const stream of [forte.stdout, forte.stderr]) stream.on('data', (text) => (log += text));
   const closed = once(forte, 'close');
   try {
-    return await work();
+    return await work(() => log);
   } catch (error) {
     console.log(
       `\nFORTE's errors:\n${

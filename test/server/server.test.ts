@@ -3,6 +3,7 @@ import { readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { generate } from '../../src/wrapper/generate';
 import { cli } from '../support/cli';
+import { simpleType, structureType } from '../support/device';
 import { describeModel, newFolder, readJson, scalar, testFmu, writeFile } from '../support/files';
 import { hex, listen } from '../support/peer';
 import { around, writeSystem } from '../support/systems';
@@ -40,6 +41,16 @@ describe('the language server', () => {
     assert.equal(labels(await server.ask('completion', file, '"x'))[0], 'e');
     assert.ok(labels(await server.ask('completion', file, '"conn')).includes('acknowledged'));
     await server.shows(file, /not valid JSON/);
+  });
+
+  it('shows the errors of Structured Text as it is typed, with the types of its project', async () => {
+    const typeFile = (text) => Object.values(simpleType('Calc', { outputs: 'p : Point' }, text))[0];
+    writeFile('Point.dtp', Object.values(structureType('Point', 'x : INT'))[0], folder);
+    const type = writeFile('Calc.fbt', typeFile(''), folder);
+    await server.type(type, typeFile('p.x := 1;\np.z := 2;\np.x := 0.5;'));
+    await server.shows(type, /^3: 'z' is no member of Point.*\n4: 0.5 is no value of the type INT.$/);
+    await server.type(type, typeFile('p.x := 1;'));
+    await server.shows(type, /^$/);
   });
 
   it('tells of a variable and its pin', async () => {

@@ -1,6 +1,5 @@
 /* Co-Simulation on top of a model's equations: classical Runge-Kutta, with events located by bisection. */
 #include <math.h>
-#include <stdlib.h>
 
 #include "core.h"
 
@@ -72,36 +71,18 @@ ShellStatus shell_do_step(Shell *shell, double time, double step, ShellStepEnd *
     if (!shell_allows(shell, SHELL_STEP_MODE, "taking a step") || !is_legal_step(shell, time, step)) return SHELL_ERROR;
     if (hooks.accepts_step && !hooks.accepts_step(shell, &shell->model, step)) return SHELL_DISCARD;
     double end = is_near(time + step, shell->next_event_time) ? shell->next_event_time : time + step;
-    if (shell->is_written && !shell->uses_event_mode) shell_settle_event(shell);
+    bool is_overdue = SHELL_DEFERS_EVENTS && !shell->uses_event_mode && shell->time >= shell->next_event_time;
+    if (is_overdue || (shell->is_written && (SHELL_DEFERS_EVENTS || !shell->uses_event_mode))) shell_settle_event(shell);
     shell->is_written = false;
 
     for (int events = 0; shell->time < end && !shell->terminate && shell->mode != SHELL_FAILED;) {
         if (!advance(shell, end)) continue;
         outcome->wants_event = shell->uses_event_mode && (shell->may_return_early || shell->time == end);
-        if (outcome->wants_event) break;
-        if (++events > 1000000) return shell_fail(shell, "The model chatters at %g.", shell->time);
+        if (outcome->wants_event || (SHELL_DEFERS_EVENTS && shell->time == end)) break;
+        if (indicator_count > 0 && ++events > 1000000) return shell_fail(shell, "The model chatters at %g.", shell->time);
         shell_settle_event(shell);
     }
     outcome->is_early = shell->time < end;
     shell->final_time = shell->time;
     return shell_status(shell);
-}
-
-ShellStatus shell_save(Shell *shell, Shell **saved) {
-    if (!SHELL_RESTORES_STATE) return shell_fail(shell, "Illegal call: this FMU cannot save its state.");
-    if (!*saved && !(*saved = malloc(sizeof **saved))) return shell_fail(shell, "There is no memory for a saved state.");
-    **saved = *shell;
-    return shell_status(shell);
-}
-
-ShellStatus shell_restore(Shell *shell, const Shell *saved) {
-    if (!saved) return shell_fail(shell, "Illegal call: there is no saved state.");
-    *shell = *saved;
-    return SHELL_OK;
-}
-
-ShellStatus shell_free_saved(Shell **saved) {
-    free(*saved);
-    *saved = NULL;
-    return SHELL_OK;
 }

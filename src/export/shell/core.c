@@ -23,7 +23,7 @@ typedef struct {
 } State;
 
 /* A variable's value reference is its index. Both tables end in a spare row, since C has no empty array. */
-static const Variable variables[] = {SHELL_VARIABLES{NULL, SHELL_Float64, 0, 0, 0, NONE, NONE}};
+static const Variable variables[] = {SHELL_VARIABLES{NULL, SHELL_Float64, 0, 0, 1, NONE, NONE}};
 static const State states[] = {SHELL_STATES{0, 0, 0}};
 static const Model start_values = {SHELL_START_VALUES};
 
@@ -72,7 +72,9 @@ bool shell_start(Shell *shell, void (*log)(Shell *, ShellStatus, const char *), 
 }
 
 ShellStatus shell_reset(Shell *shell) {
-    shell->model = start_values;
+    /* A compiler that sees what is copied writes a store for each member, which takes it long for a large model. */
+    const Model *volatile values = &start_values;
+    shell->model = *values;
     shell->time = shell->final_time = shell->first_step = 0;
     shell->next_event_time = shell->stop_time = INFINITY;
     shell->terminate = shell->event_settled = shell->is_written = false;
@@ -96,7 +98,8 @@ ShellStatus shell_exit_initialisation(Shell *shell) {
     shell->mode = shell->is_co_simulation && !shell->uses_event_mode ? SHELL_STEP_MODE : SHELL_EVENT_MODE;
     shell->is_written = false;
     if (hooks.initialise) hooks.initialise(shell, &shell->model);
-    if (shell->mode == SHELL_STEP_MODE) shell_settle_event(shell);
+    if (shell->mode == SHELL_STEP_MODE && SHELL_DEFERS_EVENTS) shell->is_written = true;
+    else if (shell->mode == SHELL_STEP_MODE) shell_settle_event(shell);
     return shell_status(shell);
 }
 
@@ -122,11 +125,22 @@ size_t shell_length(Shell *shell, unsigned reference) {
     return wanted < variable->length ? wanted : variable->length;
 }
 
+/* An event that waited for the inputs of its instant is due once the importer looks. Times count to the nanosecond. */
+static void settle_deferred(Shell *shell) {
+    bool is_due = !shell->uses_event_mode && shell->time + 5e-10 >= shell->next_event_time;
+    if (shell->mode != SHELL_STEP_MODE || !(shell->is_written || is_due)) return;
+    shell->is_written = false;
+    shell_settle_event(shell);
+}
+
 const void *shell_readable(Shell *shell, unsigned reference, ShellType type) {
+    if (reference == VARIABLE_COUNT && type == SHELL_Float64) return &shell->time;
+    if (SHELL_DEFERS_EVENTS) settle_deferred(shell);
     if (SHELL_STRICT && shell->is_written) shell_fail(shell, "Illegal call: reading after a write, with no step between.");
-    const Variable *variable = shell_allows(shell, READABLE, "reading") ? find(shell, reference, type) : NULL;
+    const Variable *variable = shell_allows(shell, READABLE | (SHELL_STRICT ? 0 : SHELL_INSTANTIATED), "reading") ? find(shell, reference, type) : NULL;
     if (variable && hooks.outputs) hooks.outputs(shell, &shell->model);
-    return shell->mode == SHELL_FAILED ? NULL : member(shell, variable->offset);
+    if (shell->mode == SHELL_FAILED) return NULL;
+    return hooks.load ? hooks.load(shell, reference, type) : member(shell, variable->offset);
 }
 
 void *shell_writable(Shell *shell, unsigned reference, ShellType type) {
@@ -134,17 +148,23 @@ void *shell_writable(Shell *shell, unsigned reference, ShellType type) {
     if (!variable) return NULL;
     shell->event_settled = false;
     shell->is_written = shell->mode == SHELL_STEP_MODE;
-    if (shell->mode & variable->writable_in) return member(shell, variable->offset);
+    if (shell->mode & variable->writable_in) return hooks.store ? &shell->value : member(shell, variable->offset);
     shell_fail(shell, "Illegal call: %s cannot be set in this mode.", variable->name);
     return NULL;
+}
+
+ShellStatus shell_written(Shell *shell, unsigned reference) {
+    if (hooks.store) hooks.store(shell, reference, variables[reference].type);
+    return shell_status(shell);
 }
 
 ShellStatus shell_write_text(Shell *shell, unsigned reference, const char *text) {
     char *place = shell_writable(shell, reference, SHELL_String);
     if (!place) return SHELL_ERROR;
-    if (strlen(text) >= SHELL_TEXT_SIZE) return shell_fail(shell, "A string may have %d bytes.", SHELL_TEXT_SIZE - 1);
-    strcpy(place, text);
-    return SHELL_OK;
+    size_t size = strlen(text) + 1;
+    if (size > SHELL_TEXT_SIZE) return shell_fail(shell, "%s may have %d bytes.", variables[reference].name, SHELL_TEXT_SIZE - 1);
+    memcpy(place, text, size);
+    return shell_written(shell, reference);
 }
 
 ShellStatus shell_enter_event_mode(Shell *shell) {
@@ -161,7 +181,7 @@ void shell_iterate(Shell *shell) {
     shell->update_again = shell->states_changed = false;
     if (hooks.outputs) hooks.outputs(shell, &shell->model);
     if (hooks.update) hooks.update(shell, &shell->model);
-    for (const Variable *variable = variables; variable->name; variable++)
+    for (const Variable *variable = variables; SHELL_HAS_CLOCKS && variable->name; variable++)
         if (variable->type == SHELL_Clock) *(bool *)member(shell, variable->offset) = false;
     shell->event_settled = !shell->update_again;
 }

@@ -14,12 +14,6 @@
 #define NOT_OFFERED(name) \
     SHELL_EXPORT int name(Shell *shell) { return shell_fail(shell, "Illegal call: this FMU does not offer " #name "."); }
 
-typedef enum {
-    SHELL_Float32, SHELL_Float64,
-    SHELL_Int8, SHELL_UInt8, SHELL_Int16, SHELL_UInt16, SHELL_Int32, SHELL_UInt32, SHELL_Int64, SHELL_UInt64,
-    SHELL_Boolean, SHELL_String, SHELL_Binary, SHELL_Clock
-} ShellType;
-
 /* How a communication step ended. */
 typedef struct {
     bool wants_event, is_early;
@@ -41,6 +35,8 @@ ShellStatus shell_terminate(Shell *);
 /* Where a variable's value is stored. NULL, after an error was logged, if it may not be read or written now. */
 const void *shell_readable(Shell *, unsigned reference, ShellType);
 void *shell_writable(Shell *, unsigned reference, ShellType);
+/* Must follow each write. */
+ShellStatus shell_written(Shell *, unsigned reference);
 size_t shell_length(Shell *, unsigned reference);
 ShellStatus shell_write_text(Shell *, unsigned reference, const char *text);
 
@@ -59,9 +55,13 @@ ShellStatus shell_get_directional(Shell *, const unsigned *unknowns, size_t unkn
                                   size_t known_count, const double *seed, double *result);
 
 ShellStatus shell_do_step(Shell *, double time, double step, ShellStepEnd *);
-ShellStatus shell_save(Shell *, Shell **saved);
-ShellStatus shell_restore(Shell *, const Shell *saved);
-ShellStatus shell_free_saved(Shell **saved);
+
+ShellStatus shell_save(Shell *, void **saved);
+ShellStatus shell_restore(Shell *, const void *saved);
+ShellStatus shell_free_saved(void **saved);
+ShellStatus shell_serialised_size(Shell *, size_t *size);
+ShellStatus shell_serialise(Shell *, const void *saved, void *bytes, size_t size);
+ShellStatus shell_deserialise(Shell *, const void *bytes, size_t size, void **saved);
 
 /* For the shell's own solver. These check nothing. */
 double *shell_state(Shell *, size_t index);

@@ -1,7 +1,7 @@
 /* The functions of FMI 2, with plain C types in place of the standard's names for them. */
 #include <math.h>
+#include <stdio.h>
 #include <stdlib.h>
-#include <string.h>
 
 #include "core.h"
 
@@ -38,7 +38,7 @@ SHELL_EXPORT Instance *fmi2Instantiate(const char *name, int kind, const char *g
     Instance *instance = calloc(1, sizeof *instance);
     if (!instance) return NULL;
     instance->callbacks = *callbacks;
-    strncpy(instance->name, name, sizeof instance->name - 1);
+    snprintf(instance->name, sizeof instance->name, "%s", name);
     if (shell_start(&instance->shell, log_message, guid, kind == 1, resources)) return instance;
     free(instance);
     return NULL;
@@ -76,6 +76,7 @@ SHELL_EXPORT int fmi2Reset(Shell *shell) { return shell_reset(shell); }
             Stored *place = shell_writable(shell, references[i], type);                                            \
             if (!place) return SHELL_ERROR;                                                                        \
             *place = values[i];                                                                                    \
+            if (shell_written(shell, references[i]) != SHELL_OK) return SHELL_ERROR;                               \
         }                                                                                                          \
         return SHELL_OK;                                                                                           \
     }
@@ -127,10 +128,23 @@ SHELL_EXPORT int fmi2GetDirectionalDerivative(Shell *shell, const unsigned *unkn
     return shell_get_directional(shell, unknowns, unknown_count, knowns, known_count, seed, result);
 }
 
-SHELL_EXPORT int fmi2GetFMUstate(Shell *shell, Shell **saved) { return shell_save(shell, saved); }
-SHELL_EXPORT int fmi2SetFMUstate(Shell *shell, const Shell *saved) { return shell_restore(shell, saved); }
+SHELL_EXPORT int fmi2GetFMUstate(Shell *shell, void **saved) { return shell_save(shell, saved); }
+SHELL_EXPORT int fmi2SetFMUstate(Shell *shell, const void *saved) { return shell_restore(shell, saved); }
 
-SHELL_EXPORT int fmi2FreeFMUstate(Shell *shell, Shell **saved) {
+SHELL_EXPORT int fmi2SerializedFMUstateSize(Shell *shell, const void *saved, size_t *size) {
+    (void)saved;
+    return shell_serialised_size(shell, size);
+}
+
+SHELL_EXPORT int fmi2SerializeFMUstate(Shell *shell, const void *saved, void *bytes, size_t size) {
+    return shell_serialise(shell, saved, bytes, size);
+}
+
+SHELL_EXPORT int fmi2DeSerializeFMUstate(Shell *shell, const void *bytes, size_t size, void **saved) {
+    return shell_deserialise(shell, bytes, size, saved);
+}
+
+SHELL_EXPORT int fmi2FreeFMUstate(Shell *shell, void **saved) {
     (void)shell;
     return shell_free_saved(saved);
 }
@@ -154,9 +168,6 @@ SHELL_EXPORT int fmi2GetBooleanStatus(Shell *shell, int kind, int *value) {
     return kind == 3 ? SHELL_OK : SHELL_DISCARD;
 }
 
-NOT_OFFERED(fmi2SerializedFMUstateSize)
-NOT_OFFERED(fmi2SerializeFMUstate)
-NOT_OFFERED(fmi2DeSerializeFMUstate)
 NOT_OFFERED(fmi2SetRealInputDerivatives)
 NOT_OFFERED(fmi2GetRealOutputDerivatives)
 NOT_OFFERED(fmi2CancelStep)

@@ -83,6 +83,7 @@ static int transfer(Shell *shell, bool is_write, ShellType type, size_t size, co
         size_t length = shell_length(shell, references[i]);
         if (length > value_count) return shell_fail(shell, "Illegal call: there are too few values.");
         memcpy(is_write ? place : values, is_write ? values : place, length * size);
+        if (is_write && shell_written(shell, references[i]) != SHELL_OK) return SHELL_ERROR;
         values += length * size;
         value_count -= length;
     }
@@ -146,16 +147,29 @@ SHELL_EXPORT int fmi3SetBinary(Shell *shell, const unsigned *references, size_t 
     for (size_t i = 0; i < count && i < n; i++) {
         ShellBinary *binary = shell_writable(shell, references[i], SHELL_Binary);
         if (!binary) return SHELL_ERROR;
-        if (sizes[i] > sizeof binary->bytes) return shell_fail(shell, "A binary may have %d bytes.", SHELL_TEXT_SIZE);
+        if (sizes[i] > sizeof binary->bytes) return shell_fail(shell, "A binary may have %d bytes.", (int)sizeof binary->bytes);
         memcpy(binary->bytes, values[i], binary->size = sizes[i]);
     }
     return SHELL_OK;
 }
 
-SHELL_EXPORT int fmi3GetFMUState(Shell *shell, Shell **saved) { return shell_save(shell, saved); }
-SHELL_EXPORT int fmi3SetFMUState(Shell *shell, const Shell *saved) { return shell_restore(shell, saved); }
+SHELL_EXPORT int fmi3GetFMUState(Shell *shell, void **saved) { return shell_save(shell, saved); }
+SHELL_EXPORT int fmi3SetFMUState(Shell *shell, const void *saved) { return shell_restore(shell, saved); }
 
-SHELL_EXPORT int fmi3FreeFMUState(Shell *shell, Shell **saved) {
+SHELL_EXPORT int fmi3SerializedFMUStateSize(Shell *shell, const void *saved, size_t *size) {
+    (void)saved;
+    return shell_serialised_size(shell, size);
+}
+
+SHELL_EXPORT int fmi3SerializeFMUState(Shell *shell, const void *saved, void *bytes, size_t size) {
+    return shell_serialise(shell, saved, bytes, size);
+}
+
+SHELL_EXPORT int fmi3DeserializeFMUState(Shell *shell, const void *bytes, size_t size, void **saved) {
+    return shell_deserialise(shell, bytes, size, saved);
+}
+
+SHELL_EXPORT int fmi3FreeFMUState(Shell *shell, void **saved) {
     (void)shell;
     return shell_free_saved(saved);
 }
@@ -236,9 +250,6 @@ SHELL_EXPORT void *fmi3InstantiateScheduledExecution(void) { return NULL; }
 NOT_OFFERED(fmi3ActivateModelPartition)
 NOT_OFFERED(fmi3GetNumberOfVariableDependencies)
 NOT_OFFERED(fmi3GetVariableDependencies)
-NOT_OFFERED(fmi3SerializedFMUStateSize)
-NOT_OFFERED(fmi3SerializeFMUState)
-NOT_OFFERED(fmi3DeserializeFMUState)
 NOT_OFFERED(fmi3GetAdjointDerivative)
 NOT_OFFERED(fmi3GetIntervalFraction)
 NOT_OFFERED(fmi3GetShiftDecimal)

@@ -6,14 +6,12 @@
 #include <stddef.h>
 #include <stdint.h>
 
-#define SHELL_TEXT_SIZE 1024
-
 typedef struct {
     size_t size;
-    uint8_t bytes[SHELL_TEXT_SIZE];
+    uint8_t bytes[1024];
 } ShellBinary;
 
-/* Generated from the model's description: the struct `Model`, and the SHELL_ macros that tell of it. */
+/* Generated from the model's description: the structs `Model` and `Scratch`, and the SHELL_ macros that tell of it. */
 #include "variables.h"
 
 typedef enum { SHELL_OK, SHELL_WARNING, SHELL_DISCARD, SHELL_ERROR, SHELL_FATAL } ShellStatus;
@@ -30,6 +28,22 @@ typedef enum {
     SHELL_CONFIGURING = 256
 } ShellMode;
 
+typedef enum {
+    SHELL_Float32, SHELL_Float64,
+    SHELL_Int8, SHELL_UInt8, SHELL_Int16, SHELL_UInt16, SHELL_Int32, SHELL_UInt32, SHELL_Int64, SHELL_UInt64,
+    SHELL_Boolean, SHELL_String, SHELL_Binary, SHELL_Clock
+} ShellType;
+
+/* One value on its way between the importer and a model that stores its variables in forms of its own. */
+typedef union {
+    float float32;
+    double float64;
+    int32_t int32;
+    int64_t int64;
+    bool boolean;
+    char text[SHELL_TEXT_SIZE];
+} ShellValue;
+
 typedef struct Shell Shell;
 
 struct Shell {
@@ -42,15 +56,19 @@ struct Shell {
     bool states_changed;
     bool terminate;
 
-    /* The rest is the shell's own. A copy of this whole struct is a saved state. */
+    /* The shell's own. */
     ShellMode mode;
     double stop_time;
     double final_time; /* that of the last completed step or event */
     bool event_settled;
-    bool is_co_simulation, uses_event_mode, may_return_early;
     bool is_written; /* since the last communication step */
     double first_step;
-    char resources[SHELL_TEXT_SIZE]; /* as the importer gave it: a URI, or in FMI 3 a path */
+
+    /* All that stands before this is a saved state. It holds no pointer. */
+    bool is_co_simulation, uses_event_mode, may_return_early;
+    ShellValue value;
+    Scratch scratch;
+    char resources[4096]; /* as the importer gave it: a URI, or in FMI 3 a path */
     void (*log)(Shell *, ShellStatus, const char *message);
 };
 
@@ -70,6 +88,9 @@ typedef struct {
     void (*directional)(Shell *, Model *, const double *seed, double *result);
     /* Returns false to refuse a communication step. */
     bool (*accepts_step)(Shell *, Model *, double step);
+    /* For a model with storage of its own: gives a variable in its FMI type, and takes it from the shell's `value`. */
+    const void *(*load)(Shell *, unsigned reference, ShellType);
+    void (*store)(Shell *, unsigned reference, ShellType);
 } ShellHooks;
 
 extern const ShellHooks hooks;

@@ -1,0 +1,197 @@
+import { createHash } from 'node:crypto';
+import { isAggregate } from '../../iec61499/st/types';
+import { cString } from '../c-text';
+import type { CModel } from '../fmu-builder';
+import type { ModelSpec } from '../model-spec';
+import { CFunctions, sampledOf } from './c-functions';
+import { conversion } from './c-operations';
+import { CNames, indented } from './c-types';
+import { exposedVariables, type ExposedVariable, type Paths } from './fmi-variables';
+import type { DeviceNetwork, Node, Target, Terminal } from './network';
+
+export interface DeviceSettings extends Pick<ModelSpec, 'name' | 'description'> {
+  fmiVersion: number;
+  /** The least number of places in a string. */
+  stringLength: number;
+}
+
+/** C has no empty array, so each table ends in a spare row. */
+const table = (declaration: string, rows: string[]): string =>
+  [
+    `const ${declaration}[] = {`,
+    ...indented([...rows.map((row) => `${row},`), declaration.startsWith('uint') ? '0' : '{0}']),
+    '};',
+  ].join('\n');
+const offset = (path: string): string => `offsetof(Model, ${path})`;
+const hiddenEvent = (node: Node, name: string): Target[] => {
+  const event = node.type.eventInputs.findIndex((it) => it.name === name);
+  return event < 0 ? [] : [{ node, event, delivery: 'queued', copies: [] }];
+};
+
+/** Writes a device's state as one struct, and its network as the tables of `runtime/scheduler.h`. */
+class DeviceWriter implements Paths {
+  readonly functions = new CFunctions();
+  readonly timed: Node[];
+  private readonly names = new CNames();
+  private readonly indices: Map<Node, number>;
+
+  constructor(private readonly network: DeviceNetwork) {
+    this.indices = new Map(network.nodes.map((node, i) => [node, i]));
+    this.timed = network.nodes.filter((node) => hiddenEvent(node, '@timer').length > 0);
+    for (const node of network.nodes) this.functions.types.block(node.type);
+  }
+
+  node(node: Node): string {
+    return this.names.of(node, 'b', node.name);
+  }
+
+  literal(literal: DeviceNetwork['literals'][number]): string {
+    return this.names.of(literal, 'p', literal.name);
+  }
+
+  private path({ node, variable }: Terminal, prefix = ''): string {
+    return `${this.node(node)}.${prefix}${this.functions.types.field(variable)}`;
+  }
+
+  /** The in-outs along a connection share the variable of the first. An input with no connection is its own source. */
+  private sourceOf(input: Terminal): [path: string, Terminal] {
+    const passed = new Set<Node>();
+    let source = input.node.sources.get(input.variable);
+    if (!source) return [this.path(input), input];
+    for (
+      let next;
+      source.variable.role === 'inout' && !passed.has(source.node) && (next = source.node.sources.get(source.variable));
+      source = next
+    ) {
+      passed.add(source.node);
+    }
+    return [this.path(source, source.variable.role === 'output' ? 'sent_' : ''), source];
+  }
+
+  tables(): string[] {
+    const { nodes } = this.network;
+    const { types } = this.functions;
+    const [sources, targets, copies, outputs]: [string[], string[], string[], string[]] = [[], [], [], []];
+    const addOutput = (list: Target[], sender?: Node): void => {
+      outputs.push(String(targets.length));
+      for (const { node, event, delivery, copies: own } of list) {
+        targets.push(
+          `{${this.indices.get(node)!}, ${event}, ${delivery.toUpperCase()}, ${copies.length}, ${own.length}}`,
+        );
+        for (const { from, to } of own)
+          copies.push(
+            `{${offset(this.path({ node: sender!, variable: from }))}, ${offset(this.path({ node, variable: to }))}, sizeof(${types.name(to.type)})}`,
+          );
+      }
+    };
+    for (const name of ['@start', '@inputs', '@timer']) addOutput(nodes.flatMap((node) => hiddenEvent(node, name)));
+    const timers = new Map(this.timed.map((node, i) => [node, i]));
+    const blocks = nodes.map((node) => {
+      const own = sampledOf(node.type).map((variable) => this.sourceOf({ node, variable }));
+      const execute = this.functions.executor(
+        node.type,
+        own.map(([, { variable }]) => variable.type),
+      );
+      const row = `{${cString(node.name)}, ${execute}, ${offset(this.node(node))}, ${sources.length}, ${outputs.length}, ${node.resource}, ${timers.get(node) ?? 0}}`;
+      sources.push(...own.map(([path]) => offset(path)));
+      for (const list of node.targets) addOutput(list, node);
+      return row;
+    });
+    addOutput([]);
+    return [
+      table('Block blocks', blocks),
+      table('uint32_t sources', sources),
+      table('uint32_t outputs', outputs),
+      table('Target targets', targets),
+      table('Copy copies', copies),
+    ];
+  }
+
+  /** A table does most of it, since compilers are slow on one long function. */
+  parameters(): string[] {
+    const { types } = this.functions;
+    const [copies, conversions]: [string[], string[]] = [[], []];
+    for (const literal of this.network.literals) {
+      for (const input of literal.inputs) {
+        const [from, to, { type }] = [this.literal(literal), this.path(input), input.variable];
+        if (literal.type === type || isAggregate(type))
+          copies.push(`{${offset(from)}, ${offset(to)}, sizeof(${types.name(type)})}`);
+        else conversions.push(`model->${to} = ${conversion(literal.type, type, `model->${from}`, types)};`);
+      }
+    }
+    const body = ['(void)model;', `copy_values(run, parameters, ${copies.length});`, ...conversions];
+    return [
+      `static ${table('Copy parameters', copies)}`,
+      ['void apply_parameters(Run *run, Model *model) {', ...indented(body), '}'].join('\n'),
+    ];
+  }
+
+  state(): { fields: string[]; startValues: string[] } {
+    const { types } = this.functions;
+    const { nodes, literals } = this.network;
+    return {
+      fields: [
+        'Schedule schedule;',
+        ...nodes.map((node) => `${types.block(node.type)} ${this.node(node)};`),
+        ...literals.map((it) => `${types.name(it.type)} ${this.literal(it)};`),
+      ],
+      startValues: [
+        '.schedule.now = 0,',
+        ...nodes.flatMap((node) => types.blockInitialisers(`.${this.node(node)}`, node.type)),
+        ...literals.flatMap((it) => types.initialisers(`.${this.literal(it)}`, it.type, it.value)),
+      ],
+    };
+  }
+}
+
+function exposedTable(variables: ExposedVariable[]): [text: string, texts: number] {
+  let texts = 0;
+  const rows = variables.map(
+    ({ spec, path, form, bits, detail }) =>
+      `{${cString(spec.name)}, ${offset(path)}, ${form}, ${bits}, ${detail}, ${spec.type === 'String' ? texts++ : 0}}`,
+  );
+  return [table('Exposed exposed', rows), texts];
+}
+
+export function writeDevice(
+  network: DeviceNetwork,
+  { name, description, fmiVersion, stringLength }: DeviceSettings,
+): CModel {
+  const writer = new DeviceWriter(network);
+  const { types } = writer.functions;
+  const variables = exposedVariables(network, types, writer, fmiVersion);
+  const [exposed, texts] = exposedTable(variables);
+  const tables = [...writer.tables(), exposed, ...writer.parameters()];
+  const code = [
+    '/* The blocks and connections of the device. Generated by fmublock. */\n#include "scheduler.h"',
+    writer.functions.text(),
+    ...tables,
+  ];
+  const { fields, startValues } = writer.state();
+  const capacity = Math.max(stringLength, types.longestText);
+  const sizes = {
+    TEXT_CAPACITY: capacity,
+    TEXT_COUNT: texts,
+    TIMER_COUNT: writer.timed.length,
+    RESOURCE_COUNT: network.resources.length,
+  };
+  const header = [
+    '/* The state of the device. Generated by fmublock. */',
+    Object.entries(sizes)
+      .map(([macro, value]) => `#define ${macro} ${value}`)
+      .join('\n'),
+    '#include "device_state.h"',
+    ...types.definitions,
+    ['typedef struct {', ...indented(fields), '} Model;'].join('\n'),
+  ];
+  const sources = { 'device.h': `${header.join('\n\n')}\n`, 'device.c': `${code.join('\n\n')}\n` };
+  const digest = createHash('sha256').update(JSON.stringify(sources)).digest('hex');
+  const spec: ModelSpec = {
+    name,
+    description,
+    variables: variables.map((it) => it.spec),
+    coSimulation: { solverStep: 1, restoresState: true, hasEventMode: true },
+    storage: { header: 'device.h', startValues, textBytes: 3 * capacity + 1, digest },
+  };
+  return { spec, sources };
+}

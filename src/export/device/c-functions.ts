@@ -1,0 +1,206 @@
+import type { BlockType, Routine, State, Variable } from '../../iec61499/st/tree';
+import { isAggregate, type Constant, type Type } from '../../iec61499/st/types';
+import { cString, cWord } from '../c-text';
+import { compare, conversion } from './c-operations';
+import { CStatements, type CProgram } from './c-statements';
+import { CNames, CTypes, indented } from './c-types';
+
+/** The variables that a block reads from its connections, in the order of its rows in the table of sources. */
+export function sampledOf({ variables, eventInputs }: BlockType): Variable[] {
+  const carried = new Set(eventInputs.flatMap(({ carries }) => carries));
+  return variables.filter((variable) => carried.has(variable) || variable.role === 'inout');
+}
+
+const choice = (value: string, cases: (readonly [index: number, name: string, lines: string[]])[]): string[] => {
+  const body = cases.flatMap(([index, name, lines]) =>
+    lines.length > 0 ? [`case ${index}: /* ${cWord(name)} */`, ...indented([...lines, 'break;'])] : [],
+  );
+  return body.length > 0 ? [`switch (${value}) {`, ...body, '}'] : [];
+};
+
+/** The functions and constants of a device's C file. Each is written when it is first asked for. */
+export class CFunctions implements CProgram {
+  readonly types = new CTypes();
+  private readonly names = new CNames();
+  private readonly written = new Set<string>();
+  private readonly constants: string[] = [];
+  private readonly prototypes: string[] = [];
+  private readonly bodies: string[] = [];
+  private readonly owners = new Map<Routine, BlockType>();
+  /** Bodies wait their turn, so that a long chain of calls needs no deep recursion here. */
+  private readonly waiting: (() => void)[] = [];
+
+  /** To be asked for last. */
+  text(): string {
+    for (const write of this.waiting) write();
+    return [this.constants.join('\n'), this.prototypes.join('\n'), ...this.bodies].filter(Boolean).join('\n\n');
+  }
+
+  private define(name: string, make: () => [head: string, body: string[]]): string {
+    if (this.written.size < this.written.add(name).size) {
+      this.waiting.push(() => {
+        const [head, body] = make();
+        this.prototypes.push(`static ${head};`);
+        this.bodies.push([`static ${head} {`, ...indented(body), '}'].join('\n'));
+      });
+    }
+    return name;
+  }
+
+  constant(type: Type, value: Constant): string {
+    const { types } = this;
+    const initialiser =
+      type.kind === 'text' ? types.literal(type, value) : `{${types.initialisers('', type, value).join(' ') || '0'}}`;
+    const name = this.names.of(
+      `${types.name(type)} ${initialiser}`,
+      'constant',
+      typeof value === 'string' ? value.slice(0, 20) : type.name,
+    );
+    if (this.written.size < this.written.add(name).size)
+      this.constants.push(`static const ${types.name(type)} ${name} = ${initialiser};`);
+    return name;
+  }
+
+  equality(type: Type): string {
+    const { types } = this;
+    const name = `equal_${types.name(type)}`;
+    const equal = (of: Type, path: string): string =>
+      isAggregate(of) ? `${this.equality(of)}(a${path}, b${path})` : compare(of, '==', `a${path}`, `b${path}`);
+    return this.define(name, () => [
+      `bool ${name}(${types.name(type)} a, ${types.name(type)} b)`,
+      type.kind === 'array'
+        ? [
+            `for (size_t i = 0; i < ${type.length}; i++)`,
+            `    if (!${equal(type.element, '.at[i]')}) return false;`,
+            'return true;',
+          ]
+        : [
+            `return ${(type as Type & { kind: 'structure' }).members.map((it, i, all) => equal(it.type, `.${types.member({ kind: 'structure', name: '', members: all }, i)}`)).join(' && ')};`,
+          ],
+    ]);
+  }
+
+  routine(routine: Routine): string {
+    const { types } = this;
+    const owner = this.owners.get(routine);
+    const name = this.names.of(
+      routine,
+      owner ? 'algorithm' : 'function',
+      owner ? `${owner.name}_${routine.name}` : routine.name,
+    );
+    return this.define(name, () => {
+      const writer = new CStatements(this);
+      const { expressions } = writer;
+      const { parameters, result, temporaries } = routine;
+      const outputs = parameters
+        .filter(({ role }) => role === 'output')
+        .map((it) => `${expressions.variable(it)} = ${expressions.constant(it.type, it.initial)};`);
+      const lines = [...outputs, ...writer.list(routine.body)];
+      const locals = result ? [result, ...temporaries] : temporaries;
+      const formals = [
+        ['Run *', 'run'],
+        ...(owner ? [[`${types.block(owner)} *`, 'self']] : []),
+        ...parameters.map((it) => [`${types.name(it.type)} ${it.role === 'input' ? '' : '*'}`, expressions.local(it)]),
+      ];
+      return [
+        `${result ? types.name(result.type) : 'void'} ${name}(${formals.map((it) => it.join('')).join(', ')})`,
+        [
+          `const size_t frame = ${writer.frame([...locals, ...parameters.filter(({ role }) => role === 'input')])};`,
+          `const char *caller = enter(run, ${cString(routine.name)}, frame);`,
+          ...writer.declarations(locals),
+          ...(formals.length > 1
+            ? [
+                `${formals
+                  .slice(1)
+                  .map(([, own]) => `(void)${own!}`)
+                  .join(', ')};`,
+              ]
+            : []),
+          ...lines,
+          `${writer.returns ? 'done: ' : ''}leave(run, caller, frame);`,
+          ...(result ? [`return ${expressions.local(result)};`] : []),
+        ],
+      ];
+    });
+  }
+
+  /** The chart runs until no transition fires, and the event counts for the first only. */
+  private chart(states: State[], writer: CStatements): string[] {
+    const transitions = states.map(({ name, transitions: own }, index) => {
+      const tests = own.map(({ event, guard, destination }) => {
+        const parts = [
+          ...(event === undefined ? [] : [`event == ${event}`]),
+          ...(guard ? [writer.expressions.write(guard)] : []),
+        ];
+        return `if (${parts.length === 1 && guard ? writer.condition(guard) : parts.join(' && ') || 'true'}) self->state = ${destination};`;
+      });
+      return [index, name, [...tests, 'return;'].map((line, i) => (i > 0 ? `else ${line}` : line))] as const;
+    });
+    const actions = states.map(({ name, actions: own }, index) => [index, name, writer.list(own)] as const);
+    return [
+      'for (;; event = UINT32_MAX) {',
+      ...indented([...choice('self->state', transitions), 'spend(run, 2);', ...choice('self->state', actions)]),
+      '}',
+    ];
+  }
+
+  private runner(block: BlockType, isWired: boolean): string {
+    const { types } = this;
+    const name = `run_${types.block(block)}`;
+    for (const routine of block.routines) this.owners.set(routine, block);
+    const send = (event: number): string[] => [
+      ...block.eventOutputs[event]!.carries.flatMap((it) => {
+        const field = types.field(it);
+        if (it.role === 'inout')
+          return `SOURCE(${types.name(it.type)}, ${sampledOf(block).indexOf(it)}) = self->${field};`;
+        return it.role === 'output' ? `self->sent_${field} = self->${field};` : [];
+      }),
+      `self->sent[${event}]++;`,
+      `send_event(run, ${event});`,
+    ];
+    return this.define(name, () => {
+      const writer = new CStatements(this, block, isWired ? send : undefined);
+      const handlers = block.handlers.map(
+        (handler, i) => [i, block.eventInputs[i]!.name, writer.list(handler)] as const,
+      );
+      const lines = block.states.length > 0 ? this.chart(block.states, writer) : choice('event', handlers);
+      return [
+        `void ${name}(Run *run, ${types.block(block)} *self, unsigned event)`,
+        [...writer.declarations(block.temporaries), '(void)run, (void)self, (void)event;', ...lines],
+      ];
+    });
+  }
+
+  heldBlock(block: BlockType): string {
+    return this.runner(block, false);
+  }
+
+  /** The function that gives an event to a block whose inputs are connected to these types. */
+  executor(block: BlockType, sourceTypes: Type[]): string {
+    const { types } = this;
+    const self = types.block(block);
+    const name = this.names.of(
+      [self, ...sourceTypes.map((type) => `${type.name} ${types.name(type)}`)].join(),
+      'execute',
+      block.name,
+    );
+    const sampled = sampledOf(block);
+    const sample = (variable: Variable): string => {
+      const row = sampled.indexOf(variable);
+      const source = `SOURCE(${types.name(sourceTypes[row]!)}, ${row})`;
+      return `self->${types.field(variable)} = ${isAggregate(variable.type) ? source : conversion(sourceTypes[row]!, variable.type, source, types)};`;
+    };
+    return this.define(name, () => [
+      `void ${name}(Run *run, void *block, unsigned event)`,
+      [
+        `${self} *self = block;`,
+        ...choice(
+          'event',
+          block.eventInputs.map((event, i) => [i, event.name, event.carries.map(sample)] as const),
+        ),
+        'self->received[event]++;',
+        `${this.runner(block, true)}(run, self, event);`,
+      ],
+    ]);
+  }
+}

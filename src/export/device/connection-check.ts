@@ -1,0 +1,46 @@
+import { suggestion } from '../../base/nearest';
+import type { FlatBlock, FlatPin } from '../../iec61499/flat-block';
+import type { Project } from '../../iec61499/project';
+import { isWrapper, labelOf, placeOf } from './pins';
+
+const kinds = {
+  eventInputs: 'an event',
+  eventOutputs: 'an event',
+  inputs: 'data',
+  outputs: 'data',
+  adapters: 'an adapter',
+};
+
+function pinNames({ body }: FlatBlock): string[] {
+  const { eventInputs, eventOutputs, inputs, outputs, adapters = [] } = body!.interface;
+  return [...eventInputs, ...eventOutputs, ...inputs, ...outputs, ...adapters].map(({ name }) => name);
+}
+
+/** The pins of a container are wired on both sides, and an in-out has two. */
+function isBackwards(pin: FlatPin): boolean {
+  const { block, declaration, name, from, to } = pin;
+  const role = declaration!.role;
+  if (block.isContainer || block.isAdapter || role === 'adapters') return false;
+  const isInOut = role === 'inputs' && block.body!.interface.outputs.some((it) => it.name === name);
+  return !isInOut && (role === 'inputs' || role === 'eventInputs' ? to : from).length > 0;
+}
+
+function faultOf(pin: FlatPin): string | undefined {
+  const { block, declaration, from, name, parameter } = pin;
+  if (!declaration) return `${block.path} has no pin '${name}'. ${suggestion(name, pinNames(block), '')}`.trim();
+  const kind = kinds[declaration.role];
+  const other = from.find((it) => it.declaration && kinds[it.declaration.role] !== kind);
+  if (other) return `${labelOf(other)} is ${kinds[other.declaration!.role]}, but ${labelOf(pin)} is ${kind}.`;
+  if (kind !== 'an event' && from.length > 1 && !isWrapper(block))
+    return `${labelOf(pin)} has ${from.length} connections, and may have one.`;
+  if (parameter && declaration.role !== 'inputs') return `${labelOf(pin)} is no data input, so it takes no value.`;
+  return isBackwards(pin) ? `${labelOf(pin)} is at the wrong end of its connection.` : undefined;
+}
+
+/** Reports the connections and values that name no pin, or one of the wrong kind. */
+export function checkConnections(blocks: readonly FlatBlock[], project: Project): void {
+  for (const pin of blocks.flatMap(({ body, pins }) => (body ? [...pins.values()] : []))) {
+    const fault = faultOf(pin);
+    if (fault) project.report(placeOf(pin), fault);
+  }
+}

@@ -1,0 +1,219 @@
+import { checkBlock } from '../../iec61499/block-checker';
+import { parseEndpoint } from '../../iec61499/communication';
+import type { FlatBlock, FlatPin } from '../../iec61499/flat-block';
+import { libraryBlock, sourceOf } from '../../iec61499/library/blocks';
+import type { Project } from '../../iec61499/project';
+import { shortName, type BlockSource, type SourceInterface } from '../../iec61499/source';
+import { standardInterface } from '../../iec61499/standard-library';
+import type { BlockType } from '../../iec61499/st/tree';
+import type { Type } from '../../iec61499/st/types';
+import { readOrigin } from '../../mapping/origin';
+import { Partners } from './partners';
+import { PinTyping } from './pin-typing';
+import { destinationsOf, isConnected, isSubapplication, isWrapper, labelOf, originOf, placeOf } from './pins';
+import { serviceBlock, triggerBlock, wrapperBlock, type Port, type Service } from './service-blocks';
+
+export interface Instantiated {
+  type: BlockType;
+  /** Where its behaviour comes from. */
+  kind: 'project' | 'composite' | 'library' | 'service';
+  ports: Port[];
+}
+
+const key = (name: string): string => name.toUpperCase();
+const typeName = ({ instance }: FlatBlock): string => shortName(instance.type);
+const isInComposite = ({ parent }: FlatBlock): boolean =>
+  parent !== undefined && (!isSubapplication(parent) || isInComposite(parent));
+
+/** Gives each block of a device its type, with the generic pins fixed. Blocks that are alike share one. */
+export class Instantiation {
+  readonly typing: PinTyping;
+  readonly partners: Partners;
+  /** The event inputs that each `E_TRIG` fires. */
+  readonly triggered = new Map<FlatBlock, FlatPin[]>();
+  private readonly triggeredPins: Set<FlatPin>;
+  private readonly done = new Map<FlatBlock, Instantiated | undefined>();
+  private readonly shared = new Map<object | string, Map<string, BlockType>>();
+
+  constructor(
+    private readonly project: Project,
+    private readonly blocks: readonly FlatBlock[],
+  ) {
+    this.typing = new PinTyping(project, (pin) => this.resultOf(pin));
+    this.partners = new Partners(blocks, (block) => this.typing.textOn(block.pin('ID')));
+    for (const block of blocks.filter((it) => typeName(it) === 'E_TRIG' && it.body))
+      this.triggered.set(block, this.triggeredBy(block));
+    this.triggeredPins = new Set([...this.triggered.values()].flat());
+  }
+
+  private triggeredBy(trigger: FlatBlock): FlatPin[] {
+    const wanted = this.typing.textOn(trigger.pin('EVENTTYPE')) ?? 'EInit';
+    return this.blocks
+      .filter((block) => block.location === trigger.location && !isInComposite(block))
+      .flatMap((block) =>
+        (block.body?.interface.eventInputs ?? []).flatMap(({ name, type }) => (type === wanted ? block.pin(name) : [])),
+      )
+      .filter((pin) => !isConnected(pin));
+  }
+
+  /** Sources first, so that no chain of generic blocks is followed by recursion. A block with an error is left out. */
+  all(): Map<FlatBlock, Instantiated> {
+    const seen = new Set<FlatBlock>();
+    const stack = this.blocks.toReversed().map((block) => ({ block, isReady: false }));
+    const own = new Set(this.blocks);
+    for (let top = stack.pop(); top; top = stack.pop()) {
+      const { block, isReady } = top;
+      if (isReady) this.of(block);
+      if (isReady || seen.has(block) || !own.has(block)) continue;
+      seen.add(block);
+      stack.push({ block, isReady: true });
+      for (const origin of block.body ? this.typing.genericPins(block, 'inputs').map(originOf) : [])
+        if (origin && 'output' in origin) stack.push({ block: origin.output.block, isReady: false });
+    }
+    return new Map(this.blocks.flatMap((block) => (this.done.get(block) ? [[block, this.done.get(block)!]] : [])));
+  }
+
+  private of(block: FlatBlock): Instantiated | undefined {
+    if (!this.done.has(block)) {
+      this.done.set(block, undefined);
+      this.done.set(block, this.instantiate(block));
+    }
+    return this.done.get(block);
+  }
+
+  private resultOf(pin: FlatPin): Type | undefined {
+    if (parseEndpoint(typeName(pin.block))) return this.received(pin);
+    return pin.block.body && this.of(pin.block)?.type.variables.find(({ name }) => key(name) === key(pin.name))?.type;
+  }
+
+  /** What the partner sends, or else what the pins after it ask for. */
+  private received(pin: FlatPin): Type | undefined {
+    const sent = this.partners.of(pin.block).map((partner) => partner.pins.get(key(pin.name).replace('RD', 'SD')));
+    return sent.map((it) => it?.declaration && this.typing.ofInput(it)).find(Boolean) ?? this.typing.hint(pin);
+  }
+
+  /** Undefined after an error. The unused pins of a communication block stay without a type. */
+  private genericTypes(block: FlatBlock): Map<string, Type> | undefined {
+    const { typing, project } = this;
+    const isEndpoint = parseEndpoint(typeName(block)) !== undefined;
+    const pins = [
+      ...typing.genericPins(block, 'inputs'),
+      ...(isEndpoint || block.isContainer ? typing.genericPins(block, 'outputs') : []),
+    ];
+    const types = new Map<string, Type>();
+    let isWhole = true;
+    for (const pin of pins) {
+      const isReceived = isEndpoint && pin.declaration!.role === 'outputs';
+      const type = isReceived ? this.received(pin) : typing.ofInput(pin);
+      const generic = typing.declared(pin)!;
+      if (type && (generic.kind !== 'generic' || generic.accepts(type))) types.set(key(pin.name), type);
+      else if (type || !isEndpoint || (isReceived ? destinationsOf(pin).length > 0 : originOf(pin))) {
+        isWhole = false;
+        const origin = originOf(pin);
+        const followsError =
+          origin && 'output' in origin && this.done.has(origin.output.block) && !this.done.get(origin.output.block);
+        const advice = 'has no type. Connect it to a typed pin, or give it a value such as INT#0.';
+        if (type || !followsError || !project.diagnostics.some(({ severity }) => severity === 'error'))
+          project.report(placeOf(pin), `${labelOf(pin)} ${type ? `takes ${generic.name}, not ${type.name}.` : advice}`);
+      }
+    }
+    return isWhole ? types : undefined;
+  }
+
+  private isInitialised(block: FlatBlock): boolean {
+    const [init, enable] = [block.pin('INIT'), block.pin('QI')];
+    const is = isConnected(init) || this.triggeredPins.has(init);
+    const warn = (message: string): void => this.project.report(block.instance.place(), message, 'warning');
+    if (!is)
+      warn(
+        `Nothing triggers ${labelOf(init)}. In the FMU the block is open from the start; on FORTE it would stay closed.`,
+      );
+    else if (!originOf(enable) && !isWrapper(block))
+      warn(`${labelOf(enable)} is FALSE, so the block stays closed. Set it to TRUE.`);
+    return is;
+  }
+
+  private serviceOf(block: FlatBlock, types: Map<string, Type>): Service | undefined {
+    const name = typeName(block);
+    const origin = readOrigin(block.body!.attributes);
+    if (origin) return wrapperBlock(origin, block.body!.interface, this.isInitialised(block));
+    const pins = standardInterface(name);
+    if (pins && name === 'E_TRIG') return triggerBlock(pins, isConnected(block.pin('REQ')));
+    if (!pins || !(parseEndpoint(name) || /^[IQ][XBWDL]$/i.test(name))) return undefined;
+    const isUsed = (pin: { name: string; type: string }): boolean => pin.type !== 'ANY' || types.has(key(pin.name));
+    const plain = (events: SourceInterface['eventInputs']): typeof events =>
+      events.map((it) => ({ ...it, with: undefined }));
+    const used = {
+      inputs: pins.inputs.filter(isUsed),
+      outputs: pins.outputs.filter(isUsed),
+      eventInputs: plain(pins.eventInputs),
+      eventOutputs: plain(pins.eventOutputs),
+    };
+    const linking = { isLocal: this.partners.isLocal(block), hasPartner: this.partners.of(block).length > 0 };
+    return serviceBlock(name, used, this.isInitialised(block), linking);
+  }
+
+  /** A project's own behaviour comes before that of the library, unless it is not in Structured Text. */
+  private sourceOf(
+    block: FlatBlock,
+    types: Map<string, Type>,
+  ): [BlockSource, Instantiated['kind'], Port[]] | undefined {
+    const { source: file, interface: pins, scope = block.scope } = block.body!;
+    const name = typeName(block);
+    const site = { scope, place: block.instance.place };
+    const isOwn = file?.behaviour?.algorithms.every(({ language }) => !language) ?? false;
+    if (file && !isWrapper(block) && (isOwn || file.network)) return [file, isOwn ? 'project' : 'composite', []];
+    const service = this.serviceOf(block, types);
+    if (service) return [sourceOf(name, service.pins, service.definition, site), 'service', service.ports];
+    const typeOf = (pin: string): Type | undefined => types.get(key(pin)) ?? this.typing.hint(block.pin(pin));
+    const standard = (file && standardInterface(name)) ?? (file ? undefined : pins);
+    const library =
+      standard &&
+      libraryBlock({
+        name,
+        pins: file ? pins : standard,
+        typeOf,
+        textOf: (pin) => this.typing.textOn(block.pin(pin)),
+        ...site,
+      });
+    if (library) return [library, 'library', []];
+    return file?.behaviour && [file, 'project', []];
+  }
+
+  private instantiate(block: FlatBlock): Instantiated | undefined {
+    const { project, typing } = this;
+    const { instance, body, path } = block;
+    if (!body)
+      return project.refuse(
+        instance.place(),
+        `The type '${instance.type}' of ${path} is neither in the project nor in the standard library.`,
+      );
+    const types = this.genericTypes(block);
+    const found = types && this.sourceOf(block, types);
+    if (types && !found) {
+      const what = isWrapper(block)
+        ? 'a wrapper that has been edited. Generate it again'
+        : 'a service interface block that fmublock does not have. Replace it with I/O or communication blocks';
+      project.report(instance.place(), `${path} cannot be exported: '${instance.type}' is ${what}.`);
+    }
+    if (!types || !found) return undefined;
+    const [source, kind, ports] = found;
+    const hints = new Map(
+      typing
+        .genericPins(block, 'outputs')
+        .flatMap((pin) => [typing.hint(pin) ?? []].flat().map((type) => [key(pin.name), type] as const)),
+    );
+    const isBuiltIn = kind === 'library' || kind === 'service';
+    const owner = isBuiltIn ? JSON.stringify([source.name, source.scope, source.interface, source.behaviour]) : source;
+    const variant = JSON.stringify(
+      [types, hints].map((map) => [...map].map(([pin, type]) => [pin, type.name, 'limit' in type && type.limit])),
+    );
+    const variants = this.shared.get(owner) ?? new Map<string, BlockType>();
+    const errors = project.diagnostics.length;
+    const type = variants.get(variant) ?? checkBlock(project, source, { types, hints });
+    // A fault in a block of the library is that of one instance's types.
+    if (isBuiltIn && project.diagnostics.length > errors) return undefined;
+    this.shared.set(owner, variants.set(variant, type));
+    return { type, kind, ports };
+  }
+}

@@ -1,0 +1,273 @@
+import type { FlatBlock, FlatPin } from '../../iec61499/flat-block';
+import type { Project } from '../../iec61499/project';
+import { converts, widens } from '../../iec61499/st/coercion';
+import { pinValue } from '../../iec61499/st/declarations';
+import { Fault } from '../../iec61499/st/fault';
+import { Names } from '../../iec61499/st/names';
+import type { Variable } from '../../iec61499/st/tree';
+import { holds, isSame, rangeOf, type Constant, type Type } from '../../iec61499/st/types';
+import { Namespace } from '../../iec61499/identifier';
+import { parseEndpoint } from '../../iec61499/communication';
+import { shortName } from '../../iec61499/source';
+import { Instantiation, type Instantiated } from './instantiation';
+import { destinationsOf, holderOf, isSubapplication, labelOf, nameOf, originOf, placeOf } from './pins';
+
+export interface Terminal {
+  node: Node;
+  variable: Variable;
+}
+
+export interface Target {
+  node: Node;
+  event: number;
+  /** `direct` takes no turn in the queue. A message brings values with it. */
+  delivery: 'queued' | 'direct' | 'message';
+  copies: { from: Variable; to: Variable }[];
+}
+
+/** One block of a device, wired. */
+export interface Node extends Instantiated {
+  /** With its resource. */
+  name: string;
+  resource: number;
+  block: FlatBlock;
+  sources: Map<Variable, Terminal>;
+  /** For each event output, and then for `TRANSMIT`. */
+  targets: Target[][];
+}
+
+/** A value that stands on a pin. */
+export interface Literal {
+  name: string;
+  type: Type;
+  value: Constant;
+  inputs: Terminal[];
+  /** Those of the blocks at the device's edge are not. */
+  isParameter: boolean;
+}
+
+export interface DeviceNetwork {
+  resources: string[];
+  nodes: Node[];
+  literals: Literal[];
+}
+
+const indexIn = (list: readonly { name: string }[], name: string): number =>
+  list.findIndex((it) => it.name.toUpperCase() === name.toUpperCase());
+
+/** 4diac 1 and 2 connect bit strings and integers. That is safe where every value fits. */
+function keepsValue(from: Type, to: Type): boolean {
+  const isPlain = (type: Type): type is Type & { kind: 'bits' | 'integer'; bits: number; isSigned: boolean } =>
+    type.kind === 'bits' || type.kind === 'integer';
+  return widens(from, to) || (isPlain(from) && isPlain(to) && rangeOf(from).every((end) => holds(to, end)));
+}
+
+class NetworkBuilder {
+  private readonly nodes = new Map<FlatBlock, Node>();
+  private readonly adapterEnds = new Map<string, FlatBlock>();
+  private readonly literals = new Map<FlatPin, Literal>();
+  private readonly instantiation: Instantiation;
+
+  constructor(
+    private readonly project: Project,
+    blocks: readonly FlatBlock[],
+    private readonly resources: string[],
+  ) {
+    this.instantiation = new Instantiation(
+      project,
+      blocks.filter((block) => !block.isAdapter && !isSubapplication(block)),
+    );
+    const names = new Namespace();
+    for (const [block, instantiated] of this.instantiation.all()) {
+      const { resource } = block.location!;
+      const wanted = `${resource}.${block.path}`;
+      const name = names.unique(wanted);
+      if (name !== wanted)
+        project.report(block.place, `Another block is named ${wanted}, so this one is ${name} in the FMU.`, 'warning');
+      const targets = [...instantiated.type.eventOutputs, undefined].map(() => []);
+      this.nodes.set(block, {
+        ...instantiated,
+        name,
+        block,
+        resource: resources.indexOf(resource),
+        sources: new Map(),
+        targets,
+      });
+    }
+    for (const block of blocks) {
+      const holder = block.isAdapter ? this.nodes.get(block.parent!) : undefined;
+      if (holder) this.adapterEnds.set(`${holder.name}.${block.instance.name}`.toUpperCase(), block);
+    }
+  }
+
+  build(): DeviceNetwork {
+    const nodes = [...this.nodes.values()];
+    for (const node of nodes) {
+      this.wireEvents(node);
+      for (const variable of node.type.variables) this.wireInput(node, variable);
+      for (const { name } of node.block.body!.interface.adapters?.filter(({ isPlug }) => isPlug) ?? [])
+        this.wirePlug(node, name);
+      this.wirePartners(node);
+    }
+    return { resources: this.resources, nodes, literals: [...this.literals.values()] };
+  }
+
+  /** Undefined for the pins of an adapter, except as the network inside a composite sees them. */
+  private pinOf(node: Node, name: string): FlatPin | undefined {
+    const [first = '', second] = name.split('.');
+    const block = second === undefined ? node.block : this.adapterEnds.get(`${node.name}.${first}`.toUpperCase());
+    return block?.pins.get((second ?? first).toUpperCase());
+  }
+
+  private terminalOf(pin: FlatPin): Terminal | undefined {
+    const node = this.nodes.get(holderOf(pin));
+    const variable = node?.type.variables[indexIn(node.type.variables, nameOf(pin))];
+    return variable && { node: node, variable };
+  }
+
+  private targetsOf(pins: FlatPin[]): Target[] {
+    return pins.flatMap((pin) => {
+      const node = this.nodes.get(holderOf(pin));
+      const event = node ? indexIn(node.type.eventInputs, nameOf(pin)) : -1;
+      return event < 0 ? [] : { node: node!, event, delivery: 'queued' as const, copies: [] };
+    });
+  }
+
+  private wireEvents(node: Node): void {
+    for (const [i, { name }] of node.type.eventOutputs.entries()) {
+      const pin = this.pinOf(node, name);
+      if (pin) node.targets[i]!.push(...this.targetsOf(destinationsOf(pin)));
+    }
+    node.targets.at(-1)!.push(...this.targetsOf(this.instantiation.triggered.get(node.block) ?? []));
+  }
+
+  private wireInput(node: Node, variable: Variable): void {
+    const { project } = this;
+    const isFed = node.kind === 'composite' || variable.role === 'input' || variable.role === 'inout';
+    const pin = isFed ? this.pinOf(node, variable.name) : undefined;
+    const origin = pin && originOf(pin);
+    if (!pin || !origin) return;
+    if ('text' in origin) return this.addLiteral(origin.holder, origin.text, { node, variable });
+    const source = this.terminalOf(origin.output);
+    if (!source) return;
+    const [from, to] = [source.variable.type, variable.type];
+    const connection = `${labelOf(origin.output)} is ${from.name}, and ${labelOf(pin)} is ${to.name}`;
+    const isGeneric = this.instantiation.typing.declared(origin.output)?.kind === 'generic';
+    const isNumeric = [from, to].every(({ kind }) => kind === 'integer' || kind === 'real' || kind === 'bits');
+    if (variable.role === 'inout' ? !isSame(from, to) : !keepsValue(from, to)) {
+      const isCast = isGeneric && isNumeric && variable.role !== 'inout';
+      const advice = isCast
+        ? 'It is converted, which may change the value.'
+        : converts(from, to)
+          ? `Put F_${from.name}_TO_${to.name} between them.`
+          : '';
+      project.report(placeOf(pin), `${connection}. ${advice}`.trim(), isCast ? 'warning' : 'error');
+    }
+    node.sources.set(variable, source);
+    const isCarried = (events: Node['type']['eventInputs'], it: Variable): boolean =>
+      events.some(({ carries }) => carries.includes(it));
+    const idle = !isCarried(node.type.eventInputs, variable)
+      ? pin
+      : source.variable.role === 'output' &&
+        !isCarried(source.node.type.eventOutputs, source.variable) &&
+        origin.output;
+    if (idle)
+      project.report(placeOf(pin), `No event carries ${labelOf(idle)}, so this connection passes no value.`, 'warning');
+  }
+
+  private addLiteral(holder: FlatPin, text: string, input: Terminal): void {
+    const names = new Names(this.project, holder.block.scope);
+    names.guard({ place: () => (holder.parameter ?? holder.block.instance).place() }, () => {
+      const declared = this.instantiation.typing.declared(holder);
+      let literal = this.literals.get(holder);
+      if (!literal) {
+        const isOwn = holderOf(holder) === input.node.block;
+        const type = !isOwn && declared && declared.kind !== 'generic' ? declared : input.variable.type;
+        const value = pinValue(names, text, type);
+        const name = `${isOwn ? input.node.name : `${this.resources[input.node.resource]!}.${holder.block.path}`}.${holder.name}`;
+        literal = { name, type, value: value.kind === 'constant' ? value.value : [], inputs: [], isParameter: false };
+        this.literals.set(holder, literal);
+      }
+      if (!keepsValue(literal.type, input.variable.type))
+        throw new Fault(
+          `${labelOf(holder)} is ${literal.type.name}, and leads to a pin of the type ${input.variable.type.name}.`,
+        );
+      literal.inputs.push(input);
+      literal.isParameter ||= input.node.kind !== 'service';
+    });
+  }
+
+  /** A composite may hand its plug or its socket on to a block inside. */
+  private wirePlug(plug: Node, name: string): void {
+    const pin = plug.block.pins.get(name.toUpperCase());
+    if (!pin || pin.from.length > 0) return;
+    const passed = new Set([pin]);
+    let ends = destinationsOf(pin);
+    while (ends.length === 1 && ends[0]!.to.length > 0 && !passed.has(ends[0]!))
+      ends = destinationsOf([...passed.add(ends[0]!)].at(-1)!);
+    const [end] = ends;
+    const socket = end && this.nodes.get(end.block);
+    if (!end || !socket || end.declaration?.role !== 'adapters') return;
+    const [own = '', other = ''] = [pin, end].map(({ declaration }) => shortName(declaration!.type ?? ''));
+    const isSocket = socket.block.body!.interface.adapters!.some(
+      (it) => it.name === end.name && (!it.isPlug || socket.kind === 'composite'),
+    );
+    if (ends.length > 1 || !isSocket || own.toUpperCase() !== other.toUpperCase())
+      return this.project.report(placeOf(pin), `The plug ${labelOf(pin)} must lead to one socket of the type ${own}.`);
+    this.wireAdapter(plug, `${name}.`, socket, `${end.name}.`);
+    this.wireAdapter(socket, `${end.name}.`, plug, `${name}.`);
+  }
+
+  private wireAdapter(sender: Node, prefix: string, receiver: Node, otherPrefix: string): void {
+    const counterpart = (name: string): string => otherPrefix + name.slice(prefix.length);
+    const adapter = sender.block.body!.interface.adapters!.find(({ name }) => `${name}.` === prefix)!;
+    const pins = this.project.adapter(adapter.type, sender.block.body!.scope ?? sender.block.scope)?.interface;
+    for (const { name } of pins?.[adapter.isPlug ? 'eventOutputs' : 'eventInputs'] ?? []) {
+      const event = indexIn(receiver.type.eventInputs, otherPrefix + name);
+      const delivery = receiver.kind === 'composite' ? 'direct' : 'queued';
+      if (event >= 0)
+        sender.targets[indexIn(sender.type.eventOutputs, prefix + name)]!.push({
+          node: receiver,
+          event,
+          delivery,
+          copies: [],
+        });
+    }
+    for (const variable of sender.type.variables.filter(
+      ({ name, role }) => role === 'output' && name.startsWith(prefix),
+    )) {
+      const input = receiver.type.variables[indexIn(receiver.type.variables, counterpart(variable.name))];
+      if (input) receiver.sources.set(input, { node: sender, variable });
+    }
+  }
+
+  private wirePartners(node: Node): void {
+    const endpointOf = ({ block }: Node): ReturnType<typeof parseEndpoint> =>
+      parseEndpoint(shortName(block.instance.type));
+    if (endpointOf(node)?.service === 'SUBSCRIBE') return;
+    for (const receiver of this.instantiation.partners.of(node.block).flatMap((block) => this.nodes.get(block) ?? [])) {
+      const copies = receiver.type.variables.flatMap((to) => {
+        const from = node.type.variables.find(
+          ({ name }) => to.name.startsWith('sent_RD') && name === to.name.replace('sent_RD', 'put_SD'),
+        );
+        return from ? { from, to } : [];
+      });
+      if (
+        endpointOf(node)!.sends !== endpointOf(receiver)!.receives ||
+        copies.some(({ from, to }) => !isSame(from.type, to.type))
+      )
+        this.project.report(
+          receiver.block.instance.place(),
+          `${receiver.block.path} has the ID of ${node.block.path}, but does not receive the types that it sends.`,
+        );
+      node.targets
+        .at(-1)!
+        .push({ node: receiver, event: indexIn(receiver.type.eventInputs, '@message'), delivery: 'message', copies });
+    }
+  }
+}
+
+/** Reports every error to the project. */
+export function buildNetwork(project: Project, blocks: readonly FlatBlock[], resources: string[]): DeviceNetwork {
+  return new NetworkBuilder(project, blocks, resources).build();
+}

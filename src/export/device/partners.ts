@@ -1,0 +1,39 @@
+import { listens, parseEndpoint, usesTcp } from '../../iec61499/communication';
+import type { FlatBlock } from '../../iec61499/flat-block';
+import { shortName } from '../../iec61499/source';
+
+/** The communication blocks of a device that reach each other. */
+export class Partners {
+  private readonly ids = new Map<FlatBlock, string>();
+  private readonly byAddress = new Map<string, FlatBlock[]>();
+
+  constructor(blocks: readonly FlatBlock[], idOf: (block: FlatBlock) => string | undefined) {
+    for (const block of blocks) {
+      const endpoint = parseEndpoint(shortName(block.instance.type));
+      const id =
+        endpoint &&
+        idOf(block)
+          ?.trim()
+          .replace(/^fbdk\[\]\.ip\[(.*)\]$/, '$1')
+          .replace(/^localhost:/, '127.0.0.1:');
+      if (!endpoint || !id) continue;
+      this.ids.set(block, id);
+      const address = `${String(usesTcp(endpoint))} ${id}`;
+      this.byAddress.set(address, [...(this.byAddress.get(address) ?? []), block]);
+    }
+  }
+
+  isLocal(block: FlatBlock): boolean {
+    return this.ids.get(block)?.startsWith('loc[') ?? false;
+  }
+
+  /** The servers of a client or the subscribers of a publisher, and the other way round. */
+  of(block: FlatBlock): FlatBlock[] {
+    const endpointOf = ({ instance }: FlatBlock): ReturnType<typeof parseEndpoint> =>
+      parseEndpoint(shortName(instance.type));
+    const own = endpointOf(block);
+    const others =
+      own && this.ids.has(block) ? this.byAddress.get(`${String(usesTcp(own))} ${this.ids.get(block)!}`)! : [];
+    return others.filter((other) => listens(endpointOf(other)!) !== listens(own!));
+  }
+}

@@ -1,0 +1,132 @@
+import type { DataPin } from '../../iec61499/block-type';
+import type { FlatBlock, FlatPin } from '../../iec61499/flat-block';
+import type { Project } from '../../iec61499/project';
+import { commonType, fits } from '../../iec61499/st/coercion';
+import { pinType, pinValue } from '../../iec61499/st/declarations';
+import { Fault, Undecided } from '../../iec61499/st/fault';
+import { Names } from '../../iec61499/st/names';
+import { isUntyped, type Expression } from '../../iec61499/st/tree';
+import { bitTypes, LREAL, type Generic, type Type } from '../../iec61499/st/types';
+import { destinationsOf, isSubapplication, originOf } from './pins';
+
+/** For a bare number with nothing else to go by, where DINT will not do. */
+const usualTypes: Partial<Record<string, Type>> = { ANY_BIT: bitTypes[2], ANY_REAL: LREAL };
+
+/** Errors are reported where a type or a value is used for good. */
+function quietly<T>(work: () => T): T | undefined {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof Fault || error instanceof Undecided || error instanceof RangeError) return undefined;
+    throw error;
+  }
+}
+
+/** Finds the types of generic pins, through their connections and their values. */
+export class PinTyping {
+  private readonly declarations = new Map<object, Type | Generic | undefined>();
+  private readonly open = new Set<FlatPin>();
+
+  constructor(
+    private readonly project: Project,
+    /** What a block makes of a generic output; undefined while that is not known. */
+    private readonly resultOf: (pin: FlatPin) => Type | undefined,
+  ) {}
+
+  declared({ block, declaration }: FlatPin): Type | Generic | undefined {
+    if (declaration?.role !== 'inputs' && declaration?.role !== 'outputs') return undefined;
+    if (!this.declarations.has(declaration)) {
+      const names = new Names(this.project, block.body!.scope ?? block.scope);
+      this.declarations.set(
+        declaration,
+        quietly(() => pinType(names, declaration)),
+      );
+    }
+    return this.declarations.get(declaration);
+  }
+
+  private concrete(pin: FlatPin): Type | undefined {
+    const type = this.declared(pin);
+    return type?.kind === 'generic' ? undefined : type;
+  }
+
+  /** The constant on an input, read as this type or as whatever it says. */
+  valueOn(pin: FlatPin, type?: Type): Expression | undefined {
+    const origin = originOf(pin);
+    if (!origin || !('text' in origin)) return undefined;
+    return quietly(() =>
+      pinValue(new Names(this.project, origin.holder.block.scope), origin.text, this.concrete(origin.holder) ?? type),
+    );
+  }
+
+  textOn(pin: FlatPin): string | undefined {
+    const value = this.valueOn(pin, this.concrete(pin));
+    return value?.kind === 'constant' && typeof value.value === 'string' ? value.value : undefined;
+  }
+
+  /** The type of what an input is connected to, or of its value if that states one. */
+  private given(pin: FlatPin): Type | undefined {
+    if (this.open.has(pin)) return undefined;
+    this.open.add(pin);
+    const origin = originOf(pin);
+    const value = this.valueOn(pin);
+    const isBare = value && isUntyped(value) && value.type.kind !== 'text';
+    const type = origin && 'output' in origin ? this.ofOutput(origin.output) : isBare ? undefined : value?.type;
+    this.open.delete(pin);
+    return type;
+  }
+
+  private ofOutput(pin: FlatPin): Type | undefined {
+    const passes = pin.block.isContainer || pin.declaration?.role === 'inputs';
+    return this.concrete(pin) ?? (passes ? this.ofInput(pin) : this.resultOf(pin)) ?? this.hint(pin);
+  }
+
+  /** The other pins of a block that are declared alike, and so mostly have the same type. */
+  private siblings({ block, declaration, name }: FlatPin, side: 'inputs' | 'outputs'): FlatPin[] {
+    const isAlike = (it: DataPin): boolean =>
+      it.name !== name && it.type === declaration?.type && !/^[SR]D_/.test(it.name);
+    return (block.body?.interface[side] ?? []).filter(isAlike).map((it) => block.pin(it.name));
+  }
+
+  /** The type that the pins after an output ask for. */
+  hint(pin: FlatPin): Type | undefined {
+    const destinations = destinationsOf(pin);
+    const typed = [...destinations, ...pin.to.filter(({ block }) => isSubapplication(block))].map((it) =>
+      this.concrete(it),
+    );
+    const beside = destinations.flatMap((it) => this.siblings(it, 'inputs'));
+    const stated = (it: FlatPin): Type | undefined => {
+      const [origin, value] = [originOf(it), this.valueOn(it)];
+      return origin && 'output' in origin
+        ? this.concrete(origin.output)
+        : value && !isUntyped(value)
+          ? value.type
+          : undefined;
+    };
+    return typed.find(Boolean) ?? beside.map(stated).find(Boolean);
+  }
+
+  /** For a generic input, or the generic output of a composite. A bare number takes the type of its siblings. */
+  ofInput(pin: FlatPin): Type | undefined {
+    const given = this.given(pin);
+    if (given || this.open.has(pin)) return given;
+    const value = this.valueOn(pin);
+    const generic = this.declared(pin);
+    const others = [
+      ...this.siblings(pin, 'inputs').map((it) => this.given(it)),
+      ...this.siblings(pin, 'outputs').map((it) => this.hint(it)),
+      pin.block.isContainer ? this.hint(pin) : undefined,
+    ];
+    const usable = others.filter((type) => type && generic?.kind === 'generic' && generic.accepts(type));
+    const bare = [value, ...this.siblings(pin, 'inputs').map((it) => this.valueOn(it))].find(Boolean);
+    const type = usable.find((it) => !value || fits(value, it!));
+    if (type || !bare) return type;
+    return commonType([bare], usualTypes[generic?.name ?? '']);
+  }
+
+  genericPins(block: FlatBlock, side: 'inputs' | 'outputs'): FlatPin[] {
+    return block
+      .body!.interface[side].map(({ name }) => block.pin(name))
+      .filter((pin) => this.declared(pin)?.kind === 'generic');
+  }
+}

@@ -1,0 +1,53 @@
+import type { Place } from '../../base/diagnostic';
+import type { FlatBlock, FlatPin } from '../../iec61499/flat-block';
+import { originAttribute } from '../../mapping/origin';
+
+// Ways through a flattened system. A subapplication dissolves; a composite and a generated wrapper do not.
+
+export const isWrapper = ({ body }: FlatBlock): boolean => body?.attributes?.[originAttribute] !== undefined;
+export const isSubapplication = (block: FlatBlock): boolean =>
+  block.body?.kind === 'subapplication' && !isWrapper(block);
+
+/** The block that executes a pin: its own, or for a plug or a socket the composite around it. */
+export const holderOf = ({ block }: FlatPin): FlatBlock => (block.isAdapter ? block.parent! : block);
+/** A pin's name within that block. */
+export const nameOf = ({ block, name }: FlatPin): string => (block.isAdapter ? `${block.instance.name}.${name}` : name);
+export const labelOf = ({ block, name }: FlatPin): string => `${block.path}.${name}`;
+export const placeOf = (pin: FlatPin): Place => (pin.connection ?? pin.parameter ?? pin.block.instance).place();
+
+/** The pins that a pin leads to, in the order of the connections. */
+export function destinationsOf(pin: FlatPin, passed = new Set<FlatPin>()): FlatPin[] {
+  if (passed.has(pin)) return [];
+  passed.add(pin);
+  const reached = pin.to.flatMap((next) => (isSubapplication(next.block) ? destinationsOf(next, passed) : next));
+  passed.delete(pin);
+  return reached;
+}
+
+/** Whether any block can send an event to this input. */
+export function isConnected(pin: FlatPin): boolean {
+  const reached = new Set(pin.from);
+  for (const at of reached) {
+    if (!isSubapplication(at.block)) return true;
+    for (const next of at.from) reached.add(next);
+  }
+  return false;
+}
+
+/** An output, or else the text on the outermost pin that has one. */
+export type Origin = { output: FlatPin } | { holder: FlatPin; text: string } | undefined;
+
+export function originOf(pin: FlatPin): Origin {
+  const way = [pin];
+  for (let at = pin.from[0]; at && !way.includes(at); at = at.from[0]) {
+    if (!isSubapplication(at.block)) return { output: at };
+    way.push(at);
+  }
+  for (const holder of way.reverse()) {
+    const { parameter, declaration } = holder;
+    const initial = holder !== pin && declaration && 'initial' in declaration ? declaration.initial : undefined;
+    const text = parameter?.value ?? initial;
+    if (text?.trim()) return { holder, text };
+  }
+  return undefined;
+}

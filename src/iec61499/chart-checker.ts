@@ -1,0 +1,91 @@
+import { suggestion } from '../base/nearest';
+import type { Action, Behaviour, Located, SourceText } from './source';
+import { ExpressionChecker } from './st/expressions';
+import { Fault } from './st/fault';
+import type { Names } from './st/names';
+import { parseExpression } from './st/parser';
+import type { BlockType, State, Statement, Transition } from './st/tree';
+import { BOOL } from './st/types';
+
+// Execution control: which algorithms a block runs on each event, and which events it then sends.
+
+const positionOf = (name: string, list: readonly { name: string }[]): number =>
+  list.findIndex((it) => it.name.toUpperCase() === name.toUpperCase());
+
+function indexOf(name: string, list: readonly { name: string }[], what: string): number {
+  const index = positionOf(name, list);
+  if (index >= 0) return index;
+  throw new Fault(
+    `There is no ${what} '${name}'. ${suggestion(
+      name,
+      list.map((it) => it.name),
+      '',
+    )}`.trim(),
+  );
+}
+
+/** An unknown adapter type has been reported, and its events are unknown with it. */
+const isOfUnknownAdapter = (names: Names, event: string): boolean =>
+  event.includes('.') && names.entry(event.split('.')[0]!)?.kind === 'undecided';
+
+function checkActions(names: Names, block: BlockType, { algorithms }: Behaviour, actions: Action[]): Statement[] {
+  return actions.flatMap((action) => {
+    const { algorithm, output } = action;
+    const call = (): Statement => {
+      const routine = names.callable(algorithms[indexOf(algorithm!, algorithms, 'algorithm')]!.name)!.routine([]);
+      if (routine.parameters.length > 0) throw new Fault(`${routine.name} has parameters, so no action can run it.`);
+      return { kind: 'evaluate', value: { kind: 'call', type: BOOL, routine, arguments: [], after: [] } };
+    };
+    const send = (): Statement => ({ kind: 'send', event: indexOf(output!, block.eventOutputs, 'event output') });
+    const steps = [...(algorithm ? [call] : []), ...(output && !isOfUnknownAdapter(names, output) ? [send] : [])];
+    return steps.flatMap((step) => names.guard(action, step) ?? []);
+  });
+}
+
+/** A condition is `EVENT`, `EVENT[guard]` or `[guard]`, and in older files `EVENT & guard` or a guard alone. */
+function checkCondition(names: Names, block: BlockType, { text }: SourceText): Omit<Transition, 'destination'> {
+  const [head = '', name = ''] = /^\s*([A-Za-z_][\w.]*)\s*(?:&|AND\b|(?=\[)|$)/i.exec(text) ?? [];
+  if (isOfUnknownAdapter(names, name)) return {};
+  const isGuard =
+    positionOf(name, block.eventInputs) < 0 &&
+    (name === '' || /^(TRUE|FALSE|NOT)$/i.test(name) || names.entry(name.split('.')[0]!) || names.entry(name));
+  const event = isGuard ? undefined : indexOf(name, block.eventInputs, 'event input');
+  // Blanks take the place of what is cut off, so that the offsets hold.
+  const guard = (isGuard ? text : ' '.repeat(head.length) + text.slice(head.length)).replace(
+    /^(\s*)\[(.*)\]\s*$/s,
+    '$1 $2',
+  );
+  return {
+    event,
+    guard: /^\s*1?\s*$/.test(guard) ? undefined : new ExpressionChecker(names).checkAs(parseExpression(guard), BOOL),
+  };
+}
+
+export function checkChart(names: Names, block: BlockType, behaviour: Behaviour, source: Located): State[] {
+  if (behaviour.states.length === 0) names.globals.report(source.place(), `The ECC of ${block.name} has no state.`);
+  const states = behaviour.states.map(({ name, actions }): State => ({
+    name,
+    actions: checkActions(names, block, behaviour, actions),
+    transitions: [],
+  }));
+  for (const transition of behaviour.transitions) {
+    const [from, destination] = [transition.source, transition.destination].map((name) =>
+      names.guard(transition, () => indexOf(name, states, 'state')),
+    );
+    const condition = names.guard(transition.condition, () => checkCondition(names, block, transition.condition));
+    if (condition && from !== undefined && destination !== undefined)
+      states[from]!.transitions.push({ ...condition, destination });
+  }
+  return states;
+}
+
+/** Without a state for it, an event runs the algorithm of its name, or the only one, and sends the output in its row. */
+export function simpleHandlers(names: Names, block: BlockType, behaviour: Behaviour, source: Located): Statement[][] {
+  const { states, algorithms } = behaviour;
+  return block.eventInputs.map(({ name }, row) => {
+    const algorithm = algorithms.length === 1 ? algorithms[0]!.name : name;
+    const output = (block.eventOutputs[row] ?? block.eventOutputs.at(-1))?.name;
+    const actions = states[positionOf(name, states)]?.actions ?? [{ algorithm, output, place: source.place }];
+    return checkActions(names, block, behaviour, actions);
+  });
+}

@@ -1,0 +1,121 @@
+import type { Constant, Type } from './types';
+
+// The typed intermediate form. Every name is resolved, every conversion is written out, and the operands of an
+// operation have the types that it works on.
+
+export interface Variable {
+  name: string;
+  type: Type;
+  role: 'input' | 'output' | 'inout' | 'internal' | 'temporary' | 'result';
+  /** A block's variables last from one event to the next. Those of a routine start anew with each call. */
+  isOfBlock: boolean;
+  initial: Constant;
+  comment?: string;
+}
+
+export type Expression = { type: Type } & (
+  | { kind: 'constant'; value: Constant; isUntyped?: boolean }
+  | { kind: 'variable'; variable: Variable }
+  | { kind: 'member'; of: Expression; index: number }
+  /** A pin of a block that an algorithm holds. */
+  | { kind: 'pin'; of: Expression; variable: Variable }
+  /** Of an array, a string's characters, or a bit string's bits, bytes or words. */
+  | { kind: 'element' | 'character' | 'part'; of: Expression; index: Expression }
+  | { kind: 'conversion'; operand: Expression }
+  | { kind: 'operation'; operator: Operator; operands: Expression[] }
+  | { kind: 'aggregate'; items: Expression[] }
+  /** A standard function that has only outputs. */
+  | { kind: 'assignments'; after: Statement[] }
+  | Call
+);
+
+export type ConstantExpression = Expression & { kind: 'constant' };
+
+export interface Call {
+  kind: 'call';
+  routine: Routine;
+  /** One for each parameter: an input's value, or the variable behind an in-out or an output. */
+  arguments: Expression[];
+  /** Assignments that follow the call: outputs pass through temporaries, since they may need converting. */
+  after: Statement[];
+}
+
+/** What operators and standard functions come down to. */
+export type Operator =
+  | ('add' | 'subtract' | 'multiply' | 'divide' | 'modulo' | 'power' | 'negate' | 'abs' | 'truncate')
+  | ('sqrt' | 'log' | 'log10' | 'exp' | 'sin' | 'cos' | 'tan' | 'asin' | 'acos' | 'atan' | 'atan2' | 'isFinite')
+  | ('and' | 'or' | 'xor' | 'not' | 'shiftLeft' | 'shiftRight' | 'rotateLeft' | 'rotateRight')
+  | ('==' | '!=' | '<' | '>' | '<=' | '>=' | 'min' | 'max' | 'select')
+  | ('length' | 'mid' | 'right' | 'concat' | 'replace' | 'find' | 'upper' | 'lower')
+  | ('scaleTime' | 'divideTime' | 'dateOf' | 'datePart' | 'toBcd' | 'fromBcd' | 'isBcd' | 'swapBytes')
+  | ('now' | 'startTimer' | 'stopTimer' | 'watchInputs' | 'transmit' | 'print');
+
+export type Statement =
+  | { kind: 'assign'; target: Expression; value: Expression }
+  | { kind: 'evaluate'; value: Expression }
+  | { kind: 'if'; branches: { condition: Expression; body: Statement[] }[]; otherwise: Statement[] }
+  /** `limit` and `step` are evaluated before. The loop ends, too, where the counter's type does. */
+  | { kind: 'for'; counter: Expression; limit: Expression; step: Expression; body: Statement[] }
+  | { kind: 'while' | 'repeat'; condition: Expression; body: Statement[] }
+  | { kind: 'exit' | 'continue' | 'return' }
+  | { kind: 'send'; event: number }
+  /** Gives an event to a block that an algorithm holds. */
+  | { kind: 'invoke'; block: Expression; event: number };
+
+/** An algorithm, a method or a function. */
+export interface Routine {
+  name: string;
+  /** It sees the variables of its block. */
+  isOfBlock: boolean;
+  parameters: Variable[];
+  result?: Variable;
+  temporaries: Variable[];
+  body: Statement[];
+}
+
+export interface BlockEvent {
+  /** That of a plug or a socket is `adapter.event`, as are its variables. */
+  name: string;
+  carries: Variable[];
+  /** Such as `EInit`. */
+  type?: string;
+}
+
+export interface Transition {
+  event?: number;
+  guard?: Expression;
+  destination: number;
+}
+
+export interface State {
+  name: string;
+  actions: Statement[];
+  transitions: Transition[];
+}
+
+/** A block type whose generic pins have their types. */
+export interface BlockType {
+  name: string;
+  eventInputs: BlockEvent[];
+  eventOutputs: BlockEvent[];
+  variables: Variable[];
+  routines: Routine[];
+  /** What each event input does, in a block that has no execution control chart. */
+  handlers: Statement[][];
+  /** The first is the initial one. */
+  states: State[];
+  /** For the guards and handlers. */
+  temporaries: Variable[];
+}
+
+export function constant(type: Type, value: Constant): ConstantExpression {
+  return { kind: 'constant', type, value };
+}
+
+export function reference(variable: Variable): Expression {
+  return { kind: 'variable', type: variable.type, variable };
+}
+
+export function isUntyped(expression: Expression): expression is ConstantExpression {
+  return expression.kind === 'constant' && expression.isUntyped === true;
+}

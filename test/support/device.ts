@@ -1,0 +1,192 @@
+import assert from 'node:assert/strict';
+import { execFileSync } from 'node:child_process';
+import { readdirSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import { formatDiagnostic } from '../../src/base/diagnostic';
+import { diagnosticsOf } from '../../src/base/failure';
+import { escapeXml } from '../../src/base/xml-writer';
+import { compileDevice } from '../../src/export/device/device-compiler';
+import { exportDevice } from '../../src/export/export-device';
+import { openFmu } from '../../src/fmi/fmu';
+import { newFolder, unpacked, writeFile } from './files';
+import { network, writeSystem } from './systems';
+
+/** From `a : INT := 5; b : ARRAY[0..2] OF BOOL`. */
+export const declarations = (text = '', tag = 'VarDeclaration') =>
+  Array.from(text.matchAll(/(\w*)\s*:\s*(?:ARRAY\[(.*?)\] OF )?([^;]+?)\s*(?::=\s*([^;]*))?(?:;|$)/g), (match) => {
+    const [name, size, type, initial] = match.slice(1).map((it) => escapeXml(it ?? ''));
+    return `<${tag} Name="${name}" Type="${type}" ArraySize="${size}" InitialValue="${initial}"/>`;
+  }).join('\n');
+
+/** An event carries every pin of its side, unless it is written `NAME(pin,pin)`. */
+export function interfaceList({
+  events = 'REQ > CNF',
+  inputs = '',
+  outputs = '',
+  inOuts = '',
+  plugs = '',
+  sockets = '',
+}) {
+  const [eventInputs, eventOutputs] = events.split('>').map((side, i) =>
+    Array.from(side.matchAll(/(\w+)(?:\((.*?)\))?/g), ([, name, own]) => {
+      const carried =
+        own?.match(/\w+/g) ??
+        (own === ''
+          ? []
+          : Array.from(declarations(`${i ? outputs : inputs};${inOuts}`).matchAll(/Name="(\w*)"/g), (it) => it[1]));
+      return `<Event Name="${name}" Type="${name === 'INIT' ? 'EInit' : 'Event'}">${carried.map((pin) => `<With Var="${pin}"/>`).join('')}</Event>`;
+    }).join(''),
+  );
+  const lists = {
+    EventInputs: eventInputs,
+    EventOutputs: eventOutputs,
+    InputVars: declarations(inputs),
+    OutputVars: declarations(outputs),
+    InOutVars: declarations(inOuts),
+    Plugs: declarations(plugs, 'AdapterDeclaration'),
+    Sockets: declarations(sockets, 'AdapterDeclaration'),
+  };
+  return `<InterfaceList>${Object.entries(lists)
+    .map(([tag, text]) => `<${tag}>${text}</${tag}>`)
+    .join('')}</InterfaceList>`;
+}
+
+export const algorithm = (name, text, tag = 'Algorithm') =>
+  `<${tag} Name="${name}"><ST><![CDATA[${text}]]></ST></${tag}>`;
+
+/** `more` is further XML inside the block. */
+export const simpleType = (name, pins, text, more = '') => ({
+  [`${name}.fbt`]: `<FBType Name="${name}">${interfaceList(pins)}<SimpleFB><InternalVars>${declarations(pins.internals)}${declarations(pins.blocks, 'FB')}</InternalVars>${more}\n${algorithm('REQ', text)}</SimpleFB></FBType>`,
+});
+
+/** `states` gives the actions of each as `algorithm/output`, and a transition is `from > to : condition`. */
+export function basicType(
+  name,
+  pins,
+  states: Record<string, string>,
+  transitions,
+  algorithms: Record<string, string> = {},
+) {
+  const actions = (text) =>
+    Array.from(text.matchAll(/(\w*)\/([\w.]*)/g), ([, run, send]) => `<ECAction Algorithm="${run}" Output="${send}"/>`);
+  const chart = [
+    ...Object.entries(states).map(([state, text]) => `<ECState Name="${state}">${actions(text).join('')}</ECState>`),
+    ...transitions.map((it) =>
+      it.replace(
+        /(\w+) > (\w+) : (.*)/,
+        (_, from, to, condition) =>
+          `<ECTransition Source="${from}" Destination="${to}" Condition="${escapeXml(condition)}"/>`,
+      ),
+    ),
+  ];
+  const code = Object.entries(algorithms).map(([own, text]) => algorithm(own, text));
+  return {
+    [`${name}.fbt`]: `<FBType Name="${name}">${interfaceList(pins)}<BasicFB><InternalVars>${declarations(pins.internals)}</InternalVars><ECC>\n${chart.join('\n')}\n</ECC>${code.join('\n')}</BasicFB></FBType>`,
+  };
+}
+
+export const compositeType = (name, pins, text) => ({
+  [`${name}.fbt`]: `<FBType Name="${name}">${interfaceList(pins)}<FBNetwork>${network(text)}</FBNetwork></FBType>`,
+});
+export const functionType = (name, text, pins = {}) => ({
+  [`${name}.fct`]: `<Function Name="${name}">${interfaceList(pins)}<FunctionBody><ST><![CDATA[${text}]]></ST></FunctionBody></Function>`,
+});
+export const structureType = (name, members) => ({
+  [`${name}.dtp`]: `<DataType Name="${name}"><StructuredType>${declarations(members)}</StructuredType></DataType>`,
+});
+export const enumerationType = (name, ...items) => ({
+  [`${name}.dtp`]: `<DataType Name="${name}"><EnumeratedType>${items.map((it) => `<EnumeratedValue Name="${it}"/>`).join('')}</EnumeratedType></DataType>`,
+});
+
+/** A project with these type files, and a system of one resource, `RES`. */
+export function writeProject(text, ...types) {
+  const folder = newFolder();
+  for (const [name, content] of types.flatMap((it) => Object.entries(it))) writeFile(name, content, folder);
+  return writeSystem(text, folder);
+}
+
+/** The errors and warnings of an export, without their folder. */
+export function findings(system) {
+  let diagnostics;
+  try {
+    diagnostics = compileDevice(system).warnings;
+  } catch (error) {
+    diagnostics = diagnosticsOf(error);
+  }
+  return diagnostics.map((it) => formatDiagnostic(it).replace(/^[^:]*\//, ''));
+}
+
+export async function exported(system, options = {}) {
+  const out = join(newFolder(), 'Device.fmu');
+  try {
+    await exportDevice(system, { out, ...options }, 'src/export');
+  } catch (error) {
+    assert.fail(diagnosticsOf(error).map(formatDiagnostic).join('\n'));
+  }
+  return out;
+}
+
+/**
+ * Builds a device's sources with all warnings as errors, and with the sanitizers. What it returns runs a script in
+ * a new process: a number steps to that time, an object sets variables, and a word is a command of driver.c. The
+ * resource's name `RES` may be left out.
+ */
+export async function buildDevice(system, { optimisation = '-O0', ...options } = {}) {
+  const file = await exported(system, { sourceOnly: true, ...options });
+  const fmu = await openFmu(file);
+  const cwd = join(await unpacked(fmu), 'sources');
+  const flags = `-std=c99 -pedantic -Wall -Wextra -Werror -ffp-contract=off -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all ${optimisation}`;
+  const units = readdirSync(cwd).filter((name) => name.endsWith('.c'));
+  execFileSync(
+    process.env.CC ?? 'cc',
+    [...flags.split(' '), ...units, resolve('test/export/driver.c'), '-lm', '-o', 'driver'],
+    { cwd, stdio: 'pipe' },
+  );
+
+  const { variables, token } = fmu.description;
+  const short = (name) => name.replace(/^RES\./, '');
+  const letter = ({ type }) => (type === 'Enumeration' ? 'I' : type[0]);
+  const named = new Map(variables.map((it) => [short(it.name), it]));
+  const command = (verb, it) => `${verb} ${letter(it)} ${it.reference}`;
+  const decode = (variable, text) =>
+    letter(variable) === 'S'
+      ? Buffer.from(text, 'hex').toString()
+      : letter(variable) === 'B'
+        ? text === '1'
+        : Number(text.replace('inf', 'Infinity'));
+
+  function run(...script) {
+    let time = 0;
+    const lines = (script.some((it) => /^start/.test(it)) ? script : ['start 0', ...script])
+      .concat('read')
+      .flatMap((it) => {
+        if (typeof it === 'number') return `step ${time} ${-time + (time = it)}`;
+        if (it === 'read') return [it, ...variables.map((variable) => command('get', variable))];
+        if (typeof it === 'string') return it;
+        return Object.entries(it).map(
+          ([name, value]) =>
+            `${command('set', named.get(name) ?? assert.fail(`No ${name}`))} ${typeof value === 'boolean' ? Number(value) : value}`,
+        );
+      });
+    const output = execFileSync(join(cwd, 'driver'), [token], {
+      input: `${lines.join('\n')}\n`,
+      encoding: 'utf8',
+      maxBuffer: 2 ** 28,
+    });
+    const [reads, log, errors] = [[], [], []];
+    for (const [, kind, rest] of output.matchAll(/^(\w+) ?(.*)$/gm)) {
+      const [reference, text] = rest.split(' ');
+      if (kind === 'read') reads.push({});
+      else if (kind === 'value') reads.at(-1)[short(variables[reference].name)] = decode(variables[reference], text);
+      else (kind === 'log' ? log : errors).push(rest);
+    }
+    return { values: reads.at(-1), reads, log, error: errors[0] };
+  }
+  return Object.assign(run, { variables: named, sources: cwd });
+}
+
+/** Compares those values that `expected` names. */
+export function assertValues({ values, error }, expected, prefix = '') {
+  assert.equal(error, undefined);
+  assert.deepEqual(Object.fromEntries(Object.keys(expected).map((name) => [name, values[prefix + name]])), expected);
+}

@@ -8,11 +8,13 @@ import { benchExport } from './bench/export';
 import { benchRealTime } from './bench/real-time';
 import { benchReading } from './bench/reading';
 import { benchSimulate } from './bench/simulate';
+import { benchSystems } from './bench/systems';
 import type { Result } from './bench/target';
 
 const groups: Record<string, (folder: string) => Promise<Result[]> | Result[]> = {
   'real-time': benchRealTime,
   simulate: benchSimulate,
+  systems: benchSystems,
   reading: benchReading,
   export: benchExport,
   editor: benchEditor,

@@ -66,6 +66,7 @@ async function main(): Promise<void> {
   chmodSync('dist/cli.js', 0o755);
   writeFileSync('dist/mapping.schema.json', JSON.stringify(mappingJsonSchema()));
   for (const folder of ['shell', 'runtime']) cpSync(`src/export/${folder}`, `dist/${folder}`, { recursive: true });
+  cpSync('examples', 'dist/examples', { recursive: true, filter: (path) => !/(runs|\.fmu)$/.test(path) });
   copyKoffi();
 }
 

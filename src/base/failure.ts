@@ -17,6 +17,18 @@ export class Failure extends Error {
 /** An argument or a file that cannot be used at all. */
 export class BadInput extends Failure {}
 
+/** Files with several such faults. */
+export class BadFiles extends BadInput {
+  constructor(private readonly findings: Diagnostic[]) {
+    const first = findings.find(({ severity }) => severity === 'error')!;
+    super(first.message, { file: first.file, range: first.range });
+  }
+
+  override get diagnostics(): Diagnostic[] {
+    return this.findings;
+  }
+}
+
 /** A check that found errors. */
 export class CheckFailure extends Failure {
   constructor(private readonly findings: Diagnostic[]) {

@@ -3,13 +3,16 @@ import { formatTable } from '../base/table';
 import { displayValue } from '../base/value';
 import { interfacesOf, type Variable } from '../fmi/description';
 import { factsOf } from '../fmi/facts';
-import { openFmu, platformsOf, type Fmu } from '../fmi/fmu';
+import { platformsOf, type Fmu } from '../fmi/fmu';
+import { openModelFile } from '../fmi/open-model';
+import { nameOf } from '../fmi/system';
 import { is4diacFile } from '../iec61499/source-reader';
 import { exitCode, print, printDiagnostics, printJson } from './output';
 import { systemInfo } from './system-info';
 
 function asJson(fmu: Fmu): object {
   const { description } = fmu;
+  const { system } = description;
   return {
     fmiVersion: description.fmiVersion,
     modelName: description.modelName,
@@ -17,6 +20,15 @@ function asJson(fmu: Fmu): object {
     generationTool: description.generationTool ?? null,
     interfaces: interfacesOf(description),
     platforms: platformsOf(fmu),
+    ...(system && {
+      sspVersion: system.version,
+      components: system.members.map(({ name, description: own }) => ({
+        name,
+        fmiVersion: own.fmiVersion,
+        interfaces: interfacesOf(own),
+      })),
+      connections: system.connections.map(({ from, to }) => ({ from: nameOf(system, from), to: nameOf(system, to) })),
+    }),
     defaultExperiment: description.experiment,
     variables: description.variables.map(({ name, type, causality, variability, start, unit, description }) => ({
       name,
@@ -59,7 +71,7 @@ function asText(fmu: Fmu): string {
 
 export async function info(file: string, { json }: { json?: boolean }): Promise<number> {
   if (is4diacFile(file) && !isFolder(file)) return systemInfo(file, json);
-  const fmu = await openFmu(file);
+  const fmu = await openModelFile(file);
   if (json) printJson(asJson(fmu));
   else print(asText(fmu));
   printDiagnostics(fmu.description.warnings, 5);

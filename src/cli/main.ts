@@ -4,6 +4,7 @@ import { BadInput, codeOf, diagnosticsOf } from '../base/failure';
 import { parseReal } from '../fmi/literal';
 import { targets } from '../iec61499/block-type';
 import { methodNames } from '../solver/settings';
+import type { CompareOptions } from './compare';
 import { exitCode, printDiagnostics } from './output';
 
 function seconds(text: string): number {
@@ -24,6 +25,15 @@ function tolerance(text: string): number {
   const value = positive(text);
   if (value < 1e-14 || value > 1) throw new InvalidArgumentError('Give a number from 1e-14 to 1.');
   return value;
+}
+
+function nonNegative(text: string): number {
+  return parseReal(text) === 0 ? 0 : positive(text);
+}
+
+function deviation(text: string, earlier: CompareOptions['tolerance'] = []): CompareOptions['tolerance'] {
+  const at = text.lastIndexOf('=');
+  return [...earlier, { name: at < 0 ? undefined : text.slice(0, at), value: nonNegative(text.slice(at + 1)) }];
 }
 
 function stringLength(text: string): number {
@@ -58,14 +68,17 @@ const program = new Command('fmublock')
 program
   .command('info')
   .description('describe an FMU or a 4diac file')
-  .argument('<file>', 'an .fmu, an unpacked folder, a model description, or a 4diac system, boot file or type')
+  .argument(
+    '<file>',
+    'an .fmu, an unpacked folder, a model description, an SSP system, or a 4diac system, boot file or type',
+  )
   .option('--json', 'print JSON')
   .action(action(async () => (await import('./info')).info));
 
 program
   .command('generate')
   .description('write the mapping and the 4diac block types for an FMU')
-  .argument('<model|mapping>', 'an FMU, or a mapping whose block types are written again')
+  .argument('<model|mapping>', 'an FMU, an SSP system, or a mapping whose block types are written again')
   .option('--out <dir>', 'where to write (default: beside the model or mapping)')
   .option('--name <name>', "the block type's name (default: the file's)")
   .option('--system <file>', 'a .sys or .fboot file, whose blocks give the channels of a new mapping')
@@ -95,7 +108,7 @@ program
 program
   .command('simulate')
   .description('simulate an FMU offline, as fast as it goes, and write CSV')
-  .argument('<model>', 'an .fmu or an unpacked folder')
+  .argument('<model>', 'an .fmu, an unpacked folder, or an .ssd or .ssp system')
   .addOption(
     new Option('--interface <kind>', 'Model Exchange or Co-Simulation (default: me where offered)').choices([
       'me',
@@ -121,8 +134,22 @@ program
   .argument('<run>', 'a run folder')
   .option('--json', 'print JSON')
   .option('--html <file>', 'write the whole report, with its plots, as one page')
+  .option('--reference <csv>', 'a reference to lay over the signals of that page')
   .option('--beside <run>', 'a second run for that page')
   .action(action(async () => (await import('./report')).report));
+
+program
+  .command('compare')
+  .description('measure how far a run is from a reference')
+  .argument('<run>', 'a run folder, or a CSV file')
+  .argument('<reference>', 'a CSV file')
+  .option('--tolerance <[name=]value>', 'exit with 1 past this deviation; may be repeated', deviation)
+  .option('--delay <seconds>', 'judge discrete signals by their edges, and allow them this', nonNegative)
+  .option('--signal <name[=reference]>', 'compare only this; may be repeated', repeated)
+  .option('--json', 'print JSON')
+  .action(async (run: string, reference: string, options: CompareOptions) => {
+    process.exitCode = await (await import('./compare')).compare(run, reference, options);
+  });
 
 program
   .command('export')
@@ -136,6 +163,13 @@ program
   .option('--source-only', 'compile nothing for this machine')
   .option('--string-length <places>', 'how long a string may grow (default: 254)', stringLength)
   .action(action(async () => (await import('./export')).exportSystem));
+
+program
+  .command('demo')
+  .description('run a room against its thermostat, or one of the published experiments')
+  .argument('[name]', 'room, tap-changer, tank, boiler or test-signal')
+  .option('--copy <folder>', 'copy the example there, to start from, and run nothing')
+  .action(action(async () => (await import('./demo/demo')).demo));
 
 program
   .command('lsp')

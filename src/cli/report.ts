@@ -3,6 +3,7 @@ import { basename, join, resolve } from 'node:path';
 import { BadInput } from '../base/failure';
 import { replaceFile } from '../base/files';
 import { htmlPage } from '../base/html-page';
+import { withReference } from '../timing/overlay';
 import type { Report } from '../timing/report';
 import { readReport } from '../timing/report-reader';
 import { findRun, readSummary } from '../timing/run-reader';
@@ -22,15 +23,20 @@ function writePage(file: string, reports: Report[]): void {
 
 export async function report(
   run: string,
-  { json, html, beside }: { json?: boolean; html?: string; beside?: string },
+  { json, html, beside, reference }: { json?: boolean; html?: string; beside?: string; reference?: string },
 ): Promise<number> {
-  if (beside !== undefined && html === undefined) throw new BadInput('--beside needs --html.');
+  if ((beside ?? reference) !== undefined && html === undefined)
+    throw new BadInput(`--${beside ? 'beside' : 'reference'} needs --html.`);
   const folders = [run, ...(beside === undefined ? [] : [beside])].map(findRun);
   const reports =
     json && html === undefined
       ? []
       : await Promise.all(folders.map((folder) => readReport(folder, { workerScript: join(__dirname, 'traces.js') })));
-  if (html !== undefined) writePage(html, reports);
+  if (html !== undefined)
+    writePage(
+      html,
+      reference === undefined ? reports : await Promise.all(reports.map((it) => withReference(it, reference))),
+    );
   const summary = reports[0]?.summary ?? (await readSummary(folders[0]!));
   const findings = reports[0]?.findings.map(({ title, detail, remedy }) => `${title}. ${detail}\n  ${remedy}`) ?? [];
   if (json) printJson(summary);

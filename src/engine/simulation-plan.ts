@@ -2,12 +2,13 @@ import { basename } from 'node:path';
 import type { Diagnostic } from '../base/diagnostic';
 import { BadInput } from '../base/failure';
 import { isMultiple } from '../base/instant';
-import { multipleFrom, preferredStep, stepWithin } from '../fmi/communication-step';
+import { multipleFrom, preferredStep, stepWithin, takesSteps } from '../fmi/communication-step';
 import { missingInterface, usualInterface, usualTolerance, type InterfaceKind } from '../fmi/description';
 import type { Fmu } from '../fmi/fmu';
 import type { Assignment, Experiment } from '../fmi/instance';
 import { startValues } from '../mapping/start-values';
 import { VariableIndex } from '../mapping/variable-index';
+import { planExchange } from '../fmi/exchange-plan';
 import { InputTable, type InputRows } from '../simulation/input-table';
 import type { OfflinePlan } from '../simulation/offline-run';
 import { hasFixedStep, type Method, type SolverSettings } from '../solver/settings';
@@ -56,11 +57,11 @@ function longestStep(
   warn: (message: string) => void,
 ): number {
   const { description } = fmu;
-  if (kind !== 'cs')
+  if (!takesSteps(description, kind))
     return (
       options.maxStep ?? (hasFixedStep(options.solver ?? 'auto') ? interval : Math.max(interval, span / usualRows))
     );
-  if (options.solver) warn('--solver has no effect on Co-Simulation, where the FMU has its own.');
+  if (options.solver && kind === 'cs') warn('--solver has no effect on Co-Simulation, where the FMU has its own.');
   const { step, warning } =
     options.maxStep === undefined ? stepWithin(description, interval) : { step: options.maxStep };
   if (warning) warn(`The step of ${warning}`);
@@ -78,13 +79,17 @@ export async function planSimulation(fmu: Fmu, options: SimulationOptions): Prom
   const missing = missingInterface(description, kind);
   if (missing) refuse(`${basename(fmu.file)} ${missing}`);
 
+  const exchange = description.system && planExchange(description.system, kind);
+  if (exchange?.error) throw new BadInput(exchange.error, { file: fmu.file });
+  warnings.unshift(...(exchange?.warnings ?? []).map((message) => ({ severity: 'warning' as const, message })));
+
   const usual = description.experiment;
   const { start = usual.start ?? 0, tolerance = usualTolerance(description) } = options;
   const { stop = usual.stop !== undefined && usual.stop > start && usual.stop < Infinity ? usual.stop : start + 1 } =
     options;
   if (stop <= start) refuse(`--stop must be after the start time, ${start}.`);
   const span = stop - start;
-  const ownStep = kind === 'cs' ? preferredStep(description) : undefined;
+  const ownStep = takesSteps(description, kind) ? preferredStep(description) : undefined;
   const interval = options.step ?? (usual.step! > 0 ? usual.step! : multipleFrom(span / usualRows, ownStep));
   if (interval < 1e-12 * Math.max(Math.abs(start), Math.abs(stop)))
     refuse(`A step of ${interval} s is lost in the rounding of time. Choose a longer one.`);

@@ -1,6 +1,14 @@
 import { element, list, writeXml, type XmlNode } from '../base/xml-writer';
 import type { StorageType } from '../fmi/description';
-import { referenceOf, statesOf, tokenOf, variablesOf, type ModelSpec, type SpecifiedVariable } from './model-spec';
+import {
+  outputsOf,
+  referenceOf,
+  statesOf,
+  tokenOf,
+  variablesOf,
+  type ModelSpec,
+  type SpecifiedVariable,
+} from './model-spec';
 
 export const scalarTypeNames: Partial<Record<StorageType, string>> = { Float64: 'Real', Int32: 'Integer' };
 
@@ -10,15 +18,14 @@ function initialOf({ start, causality }: SpecifiedVariable): string | undefined 
   return start !== undefined && (causality === 'local' || causality === 'output') ? 'exact' : undefined;
 }
 
-/** The references of the outputs, of the derivatives, and of what initialisation must compute. */
-function structureOf(spec: ModelSpec): Record<'outputs' | 'derivatives' | 'initial', number[]> {
+/** The references of the derivatives, and of what initialisation must compute. */
+function structureOf(spec: ModelSpec): Record<'derivatives' | 'initial', number[]> {
   const variables = variablesOf(spec);
   const outputs = variables.flatMap(({ causality }, reference) => (causality === 'output' ? [reference] : []));
   const derivatives = statesOf(spec).map(({ derivative }) => derivative);
   const isComputed = ({ start, type, clock }: SpecifiedVariable): boolean =>
     start === undefined && type !== 'Clock' && !clock;
   return {
-    outputs,
     derivatives,
     initial: [...outputs.filter((reference) => isComputed(variables[reference]!)), ...derivatives],
   };
@@ -72,7 +79,7 @@ export function describeFmi2(spec: ModelSpec, sources: string[]): string {
   });
   const unknowns = (references: number[]): XmlNode[] =>
     references.map((reference) => element('Unknown', { index: reference + 1 }));
-  const { outputs, derivatives, initial } = structureOf(spec);
+  const { derivatives, initial } = structureOf(spec);
   const shared = {
     modelIdentifier,
     canNotUseMemoryManagementFunctions: 'true',
@@ -116,7 +123,12 @@ export function describeFmi2(spec: ModelSpec, sources: string[]): string {
       ...sharedParts(spec, 2),
       element('ModelVariables', {}, scalars),
       element('ModelStructure', {}, [
-        ...list('Outputs', unknowns(outputs)),
+        ...list(
+          'Outputs',
+          outputsOf(spec).map(({ reference, dependencies }) =>
+            element('Unknown', { index: reference + 1, dependencies: dependencies?.map((it) => it + 1).join(' ') }),
+          ),
+        ),
         ...list('Derivatives', unknowns(derivatives)),
         ...list('InitialUnknowns', unknowns(initial)),
       ]),
@@ -177,7 +189,7 @@ export function describeFmi3(spec: ModelSpec): string {
 
   const entries = (name: string, references: number[]): XmlNode[] =>
     references.map((valueReference) => element(name, { valueReference }));
-  const { outputs, derivatives, initial } = structureOf(spec);
+  const { derivatives, initial } = structureOf(spec);
   const restores = flag(coSimulation?.restoresState);
   const shared = { modelIdentifier, canGetAndSetFMUState: restores, canSerializeFMUState: restores };
   const stepping = {
@@ -203,7 +215,9 @@ export function describeFmi3(spec: ModelSpec): string {
       ...sharedParts(spec, 3),
       element('ModelVariables', {}, [...variables, time, ...declared]),
       element('ModelStructure', {}, [
-        ...entries('Output', outputs),
+        ...outputsOf(spec).map(({ reference, dependencies }) =>
+          element('Output', { valueReference: reference, dependencies: dependencies?.join(' ') }),
+        ),
         ...entries('ContinuousStateDerivative', derivatives),
         ...entries('InitialUnknown', initial),
         ...entries('EventIndicator', indicators),

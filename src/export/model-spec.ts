@@ -14,6 +14,8 @@ export interface VariableSpec extends Partial<Pick<Variable, 'causality' | 'vari
   /** Makes it a continuous state. Its derivative is the variable `der(name)`, which is added. */
   state?: boolean;
   nominal?: number;
+  /** The inputs that change an output in the same instant. Default: none for a state, and else undeclared. */
+  dependsOn?: string[];
   /** Makes it an array, of at most this length if `sizedBy` names a structural parameter. */
   length?: number;
   sizedBy?: string;
@@ -69,6 +71,16 @@ export function statesOf(spec: ModelSpec): { state: number; derivative: number }
 
 export function referenceOf({ variables }: ModelSpec, name: string | undefined): number | undefined {
   return name === undefined ? undefined : variables.findIndex((variable) => variable.name === name);
+}
+
+/** Each output with the references of the inputs and states that it may follow, where that is declared. */
+export function outputsOf(spec: ModelSpec): { reference: number; dependencies?: number[] }[] {
+  const states = statesOf(spec).map(({ state }) => state);
+  return spec.variables.flatMap(({ causality, state, dependsOn = state ? [] : undefined }, reference) => {
+    const dependencies =
+      dependsOn && [...states, ...dependsOn.map((name) => referenceOf(spec, name)!)].sort((a, b) => a - b);
+    return causality === 'output' ? { reference, dependencies } : [];
+  });
 }
 
 /** Ties a binary to its description. */

@@ -1,7 +1,7 @@
-import { cpSync, existsSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import * as vscode from 'vscode';
-import { writing } from '../base/files';
+import { copyExample } from '../export/example-builder';
 import type { Runs } from './runs';
 
 /** The room and its thermostat, which the extension carries. */
@@ -12,8 +12,7 @@ export class Example {
   async open(): Promise<string> {
     const { extensionPath, globalStorageUri } = this.context;
     const folder = join((vscode.workspace.workspaceFolders?.[0]?.uri ?? globalStorageUri).fsPath, 'fmublock-example');
-    if (!existsSync(join(folder, 'Room.fmublock.json')))
-      writing(folder, () => cpSync(join(extensionPath, 'dist', 'example'), folder, { recursive: true, force: false }));
+    if (!existsSync(join(folder, 'Room.fmublock.json'))) await copyExample('room', folder, join(extensionPath, 'dist'));
     await vscode.window.showTextDocument(vscode.Uri.file(join(folder, 'Room.fmublock.json')), { preview: false });
     return folder;
   }

@@ -40,7 +40,7 @@ function handlers(runs: Runs, panels: ReportPanels, example: Example, exporter: 
   const source = async (question: string, ...suffixes: string[]): Promise<string | undefined> =>
     chooseFile((await Promise.all(suffixes.map(filesEndingIn))).flat(), question, 'This workspace has no .fmu file.');
   return {
-    generate: ({ file }) => given(file ?? source('Generate from', '.fmu', mappingSuffix), generateFrom),
+    generate: ({ file }) => given(file ?? source('Generate from', '.fmu', '.ssd', '.ssp', mappingSuffix), generateFrom),
     run: ({ file }) => given(file ?? chooseMapping('Run'), (chosen) => runs.start(chosen)),
     runAlone: ({ file }) => given(file ?? chooseMapping('Run'), (chosen) => runs.start(chosen, { alone: true })),
     stop: ({ file }) => given(running(file, 'Stop'), (run) => run.stop()),
@@ -57,6 +57,13 @@ function handlers(runs: Runs, panels: ReportPanels, example: Example, exporter: 
       given(folder ?? chooseRun('The first run'), (first) =>
         given(chooseRun('The run to set beside it', first), (second) => panels.open(first + second, [first, second])),
       ),
+    overlay: ({ folder }) =>
+      given(folder ?? chooseRun('The run'), async (run) => {
+        const tables = (await filesEndingIn('.csv')).filter((file) => !/[\\/]runs[\\/]/.test(file));
+        await given(chooseFile(tables, 'The reference', 'This workspace has no .csv file.'), (file) =>
+          panels.open(run, [run], file),
+        );
+      }),
     async export({ file }) {
       const systems = file === undefined ? await filesEndingIn('.sys') : [file];
       await given(chooseFile(systems, 'Export a device of', 'This workspace has no .sys file.'), (chosen) =>
@@ -64,7 +71,7 @@ function handlers(runs: Runs, panels: ReportPanels, example: Example, exporter: 
       );
     },
     openModel: () =>
-      given(source('Open', '.fmu'), (file) =>
+      given(source('Open', '.fmu', '.ssd', '.ssp'), (file) =>
         vscode.commands.executeCommand('vscode.openWith', vscode.Uri.file(file), modelEditor),
       ),
     openExample: () => example.open(),

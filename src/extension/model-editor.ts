@@ -4,7 +4,8 @@ import * as vscode from 'vscode';
 import type { EditorMessage, ModelPage, PageMessage, BlockChoice } from '../webview/model-messages';
 import { preview } from '../engine/preview';
 import { canReceive } from '../fmi/description';
-import { openFmu, type Fmu } from '../fmi/fmu';
+import type { Fmu } from '../fmi/fmu';
+import { openModelFile } from '../fmi/open-model';
 import { mappingFileFor } from '../mapping/provide';
 import { previewBlock, tickedChannels, viewOf } from '../wrapper/model-view';
 import { filesEndingIn } from './choose-file';
@@ -80,7 +81,7 @@ export class ModelEditor implements vscode.CustomReadonlyEditorProvider {
     let fmu: Fmu;
     let systems: string[];
     const load = async (): Promise<void> => {
-      [fmu, systems] = await Promise.all([openFmu(uri.fsPath), filesEndingIn('.sys')]);
+      [fmu, systems] = await Promise.all([openModelFile(uri.fsPath), filesEndingIn('.sys')]);
       const page: ModelPage = {
         view: await viewOf(fmu),
         target: usualTarget(uri.fsPath),

@@ -7,6 +7,7 @@ export const commands = {
   setValue: 'fmublock.setValue',
   showReport: 'fmublock.showReport',
   compare: 'fmublock.compare',
+  overlay: 'fmublock.overlay',
   export: 'fmublock.export',
   openModel: 'fmublock.openModel',
   openExample: 'fmublock.openExample',

@@ -1,4 +1,5 @@
 import * as vscode from 'vscode';
+import { withReference } from '../timing/overlay';
 import type { Report } from '../timing/report';
 import { readReport } from '../timing/report-reader';
 import { cancellable, showPage } from './pages';
@@ -39,10 +40,12 @@ export class ReportPanels {
     return readReport(folder, { signal, workerScript: vscode.Uri.joinPath(this.dist, 'traces.js').fsPath });
   }
 
-  async open(key: string, folders: string[]): Promise<void> {
+  /** `reference` is a CSV file to lay over the signals. */
+  async open(key: string, folders: string[], reference?: string): Promise<void> {
     await cancellable('Reading the run', async (signal) => {
       try {
-        this.show(key, await Promise.all(folders.map((folder) => this.read(folder, signal))));
+        const reports = await Promise.all(folders.map((folder) => this.read(folder, signal)));
+        this.show(key, reference === undefined ? reports : [await withReference(reports[0]!, reference)]);
       } catch (error) {
         if (!signal.aborted) throw error;
       }

@@ -36,7 +36,7 @@ export class Archive {
     const tooMany = `This archive has more entries than the limit of ${maxEntries}.`;
     if (countEntries(bytes) > maxEntries) refuse(tooMany);
     const zip = await JSZip.loadAsync(bytes).catch(() =>
-      refuse('This is no FMU: the zip archive is damaged or cut short. Export or copy it again.'),
+      refuse('This is no FMU and no system: the zip archive is damaged or cut short. Export or copy it again.'),
     );
     const files = Object.values<Entry>(zip.files);
     if (files.length > maxEntries) refuse(tooMany);

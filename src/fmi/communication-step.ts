@@ -1,8 +1,20 @@
 import { isMultiple } from '../base/instant';
-import type { InterfaceKind, ModelDescription } from './description';
+import type { InterfaceKind, Member, ModelDescription } from './description';
+import { interfaceOf } from './system';
+
+/** Whether values are exchanged in communication steps. */
+export function takesSteps({ system }: ModelDescription, kind: InterfaceKind): boolean {
+  return kind === 'cs' || system !== undefined;
+}
 
 /** Why the model cannot be solved ahead and called back; undefined if it can. */
-export function whyNotPredictive({ interfaces }: ModelDescription, kind: InterfaceKind): string | undefined {
+export function whyNotPredictive({ interfaces, system }: ModelDescription, kind: InterfaceKind): string | undefined {
+  const isFixed = (member: Member): boolean =>
+    interfaceOf(member, kind) === 'cs' && !member.description.interfaces.cs!.hasVariableStep;
+  if (system)
+    return system.members.some(isFixed)
+      ? `holds ${system.members.find(isFixed)!.name}, which takes only steps of one length`
+      : undefined;
   if (kind !== 'cs') return undefined;
   if (!interfaces.cs?.canRestoreState) return 'cannot restore its state';
   return interfaces.cs.hasVariableStep ? undefined : 'takes only steps of one length';

@@ -1,5 +1,5 @@
 import type { Diagnostic } from '../base/diagnostic';
-import type { Value } from '../base/value';
+import type { Scalar, Value } from '../base/value';
 
 export const integerRanges = {
   Int8: [-(2n ** 7n), 2n ** 7n - 1n],
@@ -135,6 +135,52 @@ export interface ModelDescription {
   indicatorCount: number;
   /** Flaws that do not keep the model from running. */
   warnings: Diagnostic[];
+  /** Present where this stands for several FMUs. An interface is then the one that they prefer. */
+  system?: SystemStructure;
+}
+
+// Several connected FMUs, as plain data. The nesting of their system is gone, and lives on in the names.
+
+export type Transformation = Linear | { map: [source: Scalar, target: Scalar][] };
+
+export interface Member {
+  name: string;
+  description: ModelDescription;
+  /** Where the system insists on one. */
+  interface?: 'me' | 'cs';
+  /** From the parameter bindings. */
+  values: { variable: Variable; value: Value }[];
+}
+
+/** A variable of a member, by that member's own description. */
+export interface Terminal {
+  member: number;
+  variable: Variable;
+}
+
+export interface Route extends Terminal {
+  transformations: Transformation[];
+}
+
+export interface Connection {
+  from: Terminal;
+  to: Route;
+}
+
+/** Where a variable of the system is read, and where a value for it goes. */
+export interface Origin {
+  /** Absent for an input connector of a system, which holds its value itself. */
+  read?: Route;
+  write: Route[];
+}
+
+export interface SystemStructure {
+  /** Of SSP. */
+  version: string;
+  members: Member[];
+  connections: Connection[];
+  /** By the reference of the system's variable. */
+  origins: Origin[];
 }
 
 export function interfacesOf({ interfaces }: ModelDescription): InterfaceKind[] {

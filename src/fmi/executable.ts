@@ -1,11 +1,12 @@
-import { accessSync, constants, mkdirSync, mkdtempSync } from 'node:fs';
+import { accessSync, constants, cpSync, mkdirSync, mkdtempSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { basename, join, resolve } from 'node:path';
+import { basename, dirname, join, resolve } from 'node:path';
 import { BadInput } from '../base/failure';
 import { writing } from '../base/files';
 import type { InterfaceKind, ModelDescription } from './description';
 import type { Fmu } from './fmu';
 import { findBinary, isForeign } from './platform';
+import { interfaceOf } from './system';
 
 /** An unpacked FMU as plain data, which can be handed to the process that loads it. */
 export interface Executable {
@@ -16,11 +17,16 @@ export interface Executable {
   folder: string;
   /** Relative to the folder. */
   binary: string;
+  /** Those of a system, which has no binary of its own. */
+  members: Executable[];
 }
 
 /** The binary that runs this interface here. Throws with the reason if there is none. */
 export function runnableBinary(fmu: Fmu, kind: InterfaceKind): string {
-  const { interfaces, fmiVersion } = fmu.description;
+  const { interfaces, fmiVersion, system } = fmu.description;
+  for (const [i, member] of system?.members.entries() ?? [])
+    runnableBinary(fmu.members![i]!, interfaceOf(member, kind));
+  if (system) return '';
   const name = basename(fmu.file);
   if (kind === 'se') {
     throw new BadInput(
@@ -59,5 +65,22 @@ export async function unpackExecutable(fmu: Fmu, kind: InterfaceKind, folder: st
   const binary = runnableBinary(fmu, kind);
   await fmu.unpack(folder, isForeign);
   writing(folder, () => mkdirSync(join(folder, 'resources'), { recursive: true }));
-  return { name: basename(fmu.file), description: fmu.description, kind: kind === 'cs' ? 'cs' : 'me', folder, binary };
+  const members: Executable[] = [];
+  for (const [i, member] of fmu.description.system?.members.entries() ?? []) {
+    const own = await unpackExecutable(fmu.members![i]!, interfaceOf(member, kind), join(folder, String(i)));
+    members.push({ ...own, name: `${member.name} (${own.name})` });
+    // The libraries that a binary needs are looked for in the system's own folder.
+    const [from, to] = [own.folder, folder].map((it) => join(it, dirname(own.binary))) as [string, string];
+    writing(folder, () =>
+      cpSync(from, to, { recursive: true, force: false, filter: (path) => path !== join(own.folder, own.binary) }),
+    );
+  }
+  return {
+    name: basename(fmu.file),
+    description: fmu.description,
+    kind: kind === 'cs' ? 'cs' : 'me',
+    folder,
+    binary,
+    members,
+  };
 }

@@ -19,12 +19,19 @@ export function factsOf(fmu: Fmu): [string, string][] {
   const { description } = fmu;
   const kinds = interfacesOf(description);
   const experiment = Object.entries<number | undefined>(description.experiment);
+  const { system } = description;
   const facts: [string, string][] = [
     ['Model', description.modelName],
     ['Description', description.description ?? ''],
     ['FMI', description.fmiVersion],
     ['Interfaces', kinds.map((kind) => interfaceNames[kind]).join(', ')],
-    ...kinds.map((kind): [string, string] => [interfaceNames[kind], abilities(description.interfaces[kind]!)]),
+    ...(system ? [] : kinds).map((kind): [string, string] => [
+      interfaceNames[kind],
+      abilities(description.interfaces[kind]!),
+    ]),
+    ['SSP', system?.version ?? ''],
+    ['Components', system?.members.map(({ name }) => name).join(', ') ?? ''],
+    ['Connections', system ? String(system.connections.length) : ''],
     ['Platforms', platformsOf(fmu).join(', ') || 'none'],
     ['Exported by', description.generationTool ?? ''],
     ['States', String(description.stateCount)],

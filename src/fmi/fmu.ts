@@ -15,6 +15,8 @@ const maxFileBytes = 2047 * MiB;
 export interface Fmu {
   file: string;
   description: ModelDescription;
+  /** For a system, the FMU of each member. */
+  members?: Fmu[];
   /** The files under `binaries/`, each as `platform/name`. */
   binaries: string[];
   /** One of its files, by its path with forward slashes. Undefined if there is none, or it is larger than `limit` bytes. */
@@ -66,7 +68,7 @@ function openFolder(folder: string): Fmu {
   };
 }
 
-async function openArchive(bytes: Buffer, file: string): Promise<Fmu> {
+export async function openPacked(bytes: Buffer, file: string): Promise<Fmu> {
   const archive = await Archive.open(bytes, file);
   const { paths } = archive;
   if (!paths.includes(descriptionName)) {
@@ -88,7 +90,7 @@ export async function openFmu(file: string): Promise<Fmu> {
   if (isFolder(file)) return openFolder(file);
   const bytes = readInput(file, /\.xml$/i.test(file) ? maxXmlBytes : maxFileBytes);
   const head = bytes.toString('latin1', 0, 256);
-  if (head.startsWith('PK')) return openArchive(bytes, file);
+  if (head.startsWith('PK')) return openPacked(bytes, file);
   if (!/^[\xef\xbb\xbf\xfe\xff\0\s]*</.test(head) || bytes.length > maxXmlBytes) {
     throw new BadInput('This is no FMU: it is neither a zip archive nor a model description.', { file });
   }

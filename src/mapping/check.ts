@@ -3,8 +3,10 @@ import { basename, dirname, isAbsolute, join } from 'node:path';
 import { hasErrors, type Diagnostic } from '../base/diagnostic';
 import { BadInput, CheckFailure } from '../base/failure';
 import { missingInterface, usualInterface, usualTolerance, type InterfaceKind } from '../fmi/description';
+import { planExchange } from '../fmi/exchange-plan';
 import { runnableBinary } from '../fmi/executable';
-import { openFmu, type Fmu } from '../fmi/fmu';
+import type { Fmu } from '../fmi/fmu';
+import { openModelFile } from '../fmi/open-model';
 import type { Experiment } from '../fmi/instance';
 import { legalIdentifier } from '../iec61499/identifier';
 import { openSystem, type SystemEndpoint } from '../iec61499/system';
@@ -41,6 +43,10 @@ function chooseInterface(document: MappingDocument, mapping: Mapping, fmu: Fmu):
   const kind = mapping.interface ?? usualInterface(fmu.description);
   const missing = missingInterface(fmu.description, kind);
   if (missing) document.error(['interface'], `${basename(fmu.file)} ${missing}`);
+  const { system } = fmu.description;
+  const exchange = system && !missing ? planExchange(system, kind) : undefined;
+  if (exchange?.error) document.error(['model'], exchange.error);
+  for (const message of exchange?.warnings ?? []) document.warn(['model'], message);
   return kind;
 }
 
@@ -83,7 +89,7 @@ function failOnErrors({ diagnostics }: MappingDocument): void {
 }
 
 /** Checks a mapping's form, and opens its model. Throws a `BadInput` if that cannot be read at all. */
-export async function openModel(document: MappingDocument, open = openFmu): Promise<OpenedMapping> {
+export async function openModel(document: MappingDocument, open = openModelFile): Promise<OpenedMapping> {
   const mapping = validateMapping(document);
   if (!mapping) throw new CheckFailure(document.diagnostics);
 

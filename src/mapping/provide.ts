@@ -3,7 +3,8 @@ import { basename, dirname, join, relative, resolve } from 'node:path';
 import type { Diagnostic } from '../base/diagnostic';
 import { BadInput } from '../base/failure';
 import { isFolder, replaceFile } from '../base/files';
-import { openFmu, type Fmu } from '../fmi/fmu';
+import type { Fmu } from '../fmi/fmu';
+import { openModelFile } from '../fmi/open-model';
 import type { Target } from '../iec61499/block-type';
 import { legalIdentifier } from '../iec61499/identifier';
 import { openSystem } from '../iec61499/system';
@@ -87,7 +88,9 @@ async function reuse(file: string, model: string | undefined, options: MappingOp
 
 export function usualName({ file, description }: Fmu): string {
   return legalIdentifier(
-    /\.xml$/i.test(file) ? description.modelName : basename(resolve(file)).replace(/\.fmu$/i, ''),
+    /(\.xml|SystemStructure\.ssd)$/i.test(file)
+      ? description.modelName
+      : basename(resolve(file)).replace(/\.(fmu|ss[dp])$/i, ''),
     'FMU',
   );
 }
@@ -99,7 +102,7 @@ export function mappingFileFor(fmu: Fmu, { out, name }: MappingOptions): string 
 /** The mapping to generate from: the one that is named, the model's, or else a new one. It is checked against its model. */
 export async function provideMapping(source: string, options: MappingOptions): Promise<CheckedMapping> {
   if (/\.jsonc?$/i.test(source) && !isFolder(source)) return reuse(source, undefined, options);
-  const fmu = await openFmu(source);
+  const fmu = await openModelFile(source);
   const file = mappingFileFor(fmu, options);
   return existsSync(file) ? reuse(file, source, options) : create(file, fmu, options);
 }

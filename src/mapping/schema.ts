@@ -87,7 +87,7 @@ const startValue = z.union([...scalars, z.array(z.union(scalars))]);
 export const mappingSchema = z.strictObject({
   $schema: z.string().optional().describe('For editors; fmublock ignores it.'),
   version: z.literal(1).describe("The version of this file's format."),
-  model: text.describe('An `.fmu` or an unpacked folder, relative to this file.'),
+  model: text.describe('An `.fmu`, an unpacked folder, or an `.ssd` or `.ssp` system, relative to this file.'),
   system: text
     .optional()
     .describe('A `.sys` or `.fboot` file, whose communication blocks `check` and `run` compare with the channels.'),

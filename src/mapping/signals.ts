@@ -8,7 +8,7 @@ import type { MappingDocument } from './document';
 import type { SignalEntry } from './schema';
 import { isPattern, select, type Direction } from './selection';
 import { canTravelAs, isIdentity, losslessType, narrows } from './type-table';
-import { conversionsOf } from './units';
+import { conversionsOf } from '../fmi/units';
 import type { VariableIndex } from './variable-index';
 
 /** Gives the entry at `path` this type. */

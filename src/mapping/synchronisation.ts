@@ -1,6 +1,6 @@
 import { basename } from 'node:path';
 import { isMultiple } from '../base/instant';
-import { multipleFrom, preferredStep, stepWithin, whyNotPredictive } from '../fmi/communication-step';
+import { multipleFrom, preferredStep, stepWithin, takesSteps, whyNotPredictive } from '../fmi/communication-step';
 import type { InterfaceKind, ModelDescription } from '../fmi/description';
 import type { Fmu } from '../fmi/fmu';
 import { hasFixedStep, type SolverSettings } from '../solver/settings';
@@ -9,7 +9,7 @@ import type { MappingDocument } from './document';
 import type { Mapping } from './schema';
 
 function usualPeriod(description: ModelDescription, kind: InterfaceKind): number {
-  const step = kind === 'cs' ? preferredStep(description) : undefined;
+  const step = takesSteps(description, kind) ? preferredStep(description) : undefined;
   return multipleFrom(step === undefined ? 0.1 : 0.01, step);
 }
 
@@ -80,7 +80,8 @@ export function planSolver(
   const usualStep = hasFixedStep(method)
     ? Math.min(0.001 * speed, fmu.description.experiment.step || Infinity)
     : Infinity;
-  const maxStep =
-    kind === 'cs' ? communicationStep(document, mapping, fmu, sync, eventScan) : (mapping.solver.maxStep ?? usualStep);
+  const maxStep = takesSteps(fmu.description, kind)
+    ? communicationStep(document, mapping, fmu, sync, eventScan)
+    : (mapping.solver.maxStep ?? usualStep);
   return { method, relativeTolerance: tolerance, absoluteTolerance, maxStep, eventScan };
 }

@@ -3,7 +3,8 @@ import { parse } from 'jsonc-parser';
 import type { Diagnostic } from '../base/diagnostic';
 import { BadInput, Failure } from '../base/failure';
 import { isFolder } from '../base/files';
-import { openFmu, type Fmu } from '../fmi/fmu';
+import type { Fmu } from '../fmi/fmu';
+import { openModelFile } from '../fmi/open-model';
 import { openSystem, type System, type SystemEndpoint } from '../iec61499/system';
 import {
   checkController,
@@ -59,7 +60,7 @@ export class Examiner {
   }
 
   private readonly openFmu = (file: string): Promise<Fmu> =>
-    this.models.get([descriptionOf(file)], () => openFmu(file));
+    this.models.get([descriptionOf(file)], () => openModelFile(file));
 
   /** The model that a mapping names, even while its text is no valid JSON. */
   async modelOf(file: string, text: string): Promise<Fmu | undefined> {

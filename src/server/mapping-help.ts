@@ -15,7 +15,7 @@ import type { Signal } from '../mapping/component';
 import { mappingJsonSchema } from '../mapping/schema';
 import { usualCausality } from '../mapping/selection';
 import { losslessType, possibleTypes } from '../mapping/type-table';
-import { conversionsOf } from '../mapping/units';
+import { conversionsOf } from '../fmi/units';
 import { VariableIndex } from '../mapping/variable-index';
 import type { Examination } from './examiner';
 import type { Cursor } from './mapping-cursor';

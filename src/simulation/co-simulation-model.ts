@@ -31,7 +31,7 @@ export class CoSimulationModel implements Model {
   private readonly chatter = new ChatterGuard();
   private readonly ahead = new Deque<SavedStep>();
   private readonly spareSnapshots: Snapshot[] = [];
-  private nextEventTime = Infinity;
+  nextEventTime = Infinity;
   private stop: Stop | undefined;
   private driveInputs: (() => void) | undefined;
 
@@ -169,7 +169,7 @@ export class CoSimulationModel implements Model {
     this.reach = time;
   }
 
-  commit(): boolean {
+  commit(leavesEvent = false): boolean {
     const { steps, ahead } = this;
     const { events } = this.fmu;
     const isChange = this.stop?.cause === 'state-event';
@@ -182,7 +182,7 @@ export class CoSimulationModel implements Model {
     const isEvent = steps.wantsEvent || this.time >= this.nextEventTime;
     steps.wantsEvent = false;
     if (isEvent || isChange) this.chatter.note(this.time);
-    if (isEvent && events) this.inEvent(events, () => undefined);
+    if (isEvent && events && !leavesEvent) this.inEvent(events, () => undefined);
     if (!this.hasEnded) this.driveInputs?.();
     return isEvent || isChange;
   }
@@ -210,7 +210,7 @@ export class CoSimulationModel implements Model {
     const { events } = this.fmu;
     const write = events ? this.fmu.writer(variables) : this.held.writer(variables);
     if (events) return (values) => this.inEvent(events, () => write(values));
-    return this.rules.goesBack ? (values) => this.writeAndReact(() => write(values)) : write;
+    return this.rules.reactsAtOnce ? (values) => this.writeAndReact(() => write(values)) : write;
   }
 
   /** Without an event mode, an FMU reacts only in a step, so two tiny ones follow the write. */

@@ -12,6 +12,8 @@ export interface StepRules {
   isFixed: boolean;
   /** States from before the current step may still be restored. */
   goesBack: boolean;
+  /** Tiny steps follow each write. */
+  reactsAtOnce: boolean;
 }
 
 /** Takes the steps of a Co-Simulation FMU, and tries a discarded one again, shorter. */

@@ -1,46 +1,9 @@
-import type { Executable } from '../fmi/executable';
-import { instantiateCoSimulation, instantiateModelExchange } from '../fmi/instantiate';
-import { FmuError, type Experiment, type Instance } from '../fmi/instance';
-import type { SolverSettings } from '../solver/settings';
-import { CoSimulationModel } from './co-simulation-model';
+import { loadFmu, type ModelSetup } from './load-fmu';
 import type { Model } from './model';
-import { ModelExchangeModel } from './model-exchange-model';
+import { loadSystem } from './system/load-system';
 
-export interface ModelSetup {
-  executable: Executable;
-  experiment: Experiment;
-  solver: SolverSettings;
-  /** Whether the model will be solved ahead of real time and rewound. */
-  looksAhead: boolean;
-}
-
-function closingOnFailure<Fmu extends Instance>(fmu: Fmu, wrap: (fmu: Fmu) => Model): Model {
-  try {
-    return wrap(fmu);
-  } catch (error) {
-    fmu.close();
-    throw error;
-  }
-}
-
-/** Loads an FMU's code into this process. The model is initialised, and stands at its start time. */
-export function loadModel(
-  { executable, experiment, solver, looksAhead }: ModelSetup,
-  log: (line: string) => void,
-): Model {
-  const { start, stop = Infinity } = experiment;
-  if (executable.kind === 'me') {
-    return closingOnFailure(
-      instantiateModelExchange(executable, experiment, log),
-      (fmu) => new ModelExchangeModel(fmu, start, stop, solver, looksAhead),
-    );
-  }
-  const isFixed = !executable.description.interfaces.cs!.hasVariableStep;
-  return closingOnFailure(instantiateCoSimulation(executable, experiment, log), (fmu) => {
-    if (looksAhead && !fmu.snapshot)
-      throw new FmuError(
-        `${executable.name} says that it can restore its state, but lacks the functions. Use periodic mode.`,
-      );
-    return new CoSimulationModel(fmu, { start, step: solver.maxStep, isFixed, goesBack: looksAhead }, stop);
-  });
+/** Loads the code of an FMU, or of a system's FMUs, into this process. The model is initialised, and stands at its start time. */
+export function loadModel(setup: ModelSetup, log: (line: string) => void): Model {
+  const { system } = setup.executable.description;
+  return system ? loadSystem(setup, system, log) : loadFmu(setup, log);
 }

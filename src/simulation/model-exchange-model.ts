@@ -33,7 +33,7 @@ export class ModelExchangeModel implements Model {
   /** The FMU's indicators at `time`, unless an event has come since they were evaluated. */
   private readonly indicators: Float64Array;
   private indicatorsHold = false;
-  private nextEventTime = Infinity;
+  nextEventTime = Infinity;
   private readonly steps = new Deque<Step>();
   private spareSteps: Step[] = [];
   private stop: Stop | undefined;
@@ -218,7 +218,7 @@ export class ModelExchangeModel implements Model {
     if (step) step.end = time;
   }
 
-  commit(): boolean {
+  commit(leavesEvent = false): boolean {
     const cause: StopCause = this.stop?.cause ?? 'limit';
     const step = this.steps.first;
     const isWhole = this.stop !== undefined && (!step || step.end === step.segment.end);
@@ -230,8 +230,8 @@ export class ModelExchangeModel implements Model {
     this.phase = 'idle';
 
     const isEvent = requested || cause === 'state-event' || cause === 'step-event' || this.time >= this.nextEventTime;
-    if (isEvent && !this.terminated) {
-      this.chatter.note(this.time);
+    if (isEvent && !this.terminated) this.chatter.note(this.time);
+    if (isEvent && !this.terminated && !leavesEvent) {
       this.fmu.events.enter(this.time);
       this.finishEvent();
     }

@@ -44,6 +44,8 @@ export interface Model {
   readonly evaluatedTime: number;
   /** The model has asked to end the simulation. */
   readonly terminated: boolean;
+  /** The time event that a Co-Simulation FMU has announced. */
+  readonly nextEventTime?: number;
   /** It moves only in steps of one length, and holds its values between them. */
   readonly hasFixedStep: boolean;
 
@@ -58,9 +60,9 @@ export interface Model {
   rewind(time: number): void;
   /**
    * Makes everything up to `reach` final, and executes a pending event. Returns whether there was one.
-   * The model must be settled up to `reach`.
+   * The model must be settled up to `reach`. With `leavesEvent`, a write must follow, and the event is a part of that.
    */
-  commit(): boolean;
+  commit(leavesEvent?: boolean): boolean;
 
   /** Lets the readers see a time between the last `settle` and `reach`, in a model that does not look ahead. Absent where it cannot interpolate. */
   preview?(time: number): void;

@@ -1,4 +1,5 @@
 import type { Fix } from '../base/diagnostic';
+import type { Comparison } from './comparison';
 import type { Measure } from './statistics';
 import type { Stage, Summary } from './summary';
 
@@ -12,6 +13,7 @@ export interface Series {
 export interface Signal extends Series {
   isContinuous: boolean;
   unit?: string;
+  reference?: Series;
 }
 
 /** How many samples lie in each bin, from its edge to the next. */
@@ -55,4 +57,5 @@ export interface Report {
   marks: { inputs: number[]; events: number[] };
   /** How many further variables are only in `data.csv`. */
   omitted: number;
+  comparison?: Comparison;
 }

@@ -1,4 +1,5 @@
 import { plural } from '../base/table';
+import { deviationRows, edgeRows } from '../timing/comparison-text';
 import type { Finding, Report } from '../timing/report';
 import { closenessText, durationRows, stageRows, trafficRows } from '../timing/report-tables';
 import { budgetVerdict, channelRows, delayRows, headline, milliseconds } from '../timing/summary-text';
@@ -18,6 +19,7 @@ export class ReportView {
     delays: part(),
     signals: part(),
     omitted: aside(),
+    comparison: part(),
     overTime: part(),
     histogram: part(),
     statistics: part(),
@@ -51,7 +53,7 @@ export class ReportView {
       this.reset,
     );
     this.pictures = [
-      ...[h('h2', {}, 'Signals'), key, parts.signals, parts.omitted],
+      ...[h('h2', {}, 'Signals'), key, parts.signals, parts.omitted, parts.comparison],
       ...[h('h2', {}, 'Delay and prediction time, in ms'), parts.overTime],
       ...[h('h2', {}, 'Events by their delay'), parts.histogram],
     ];
@@ -82,6 +84,16 @@ export class ReportView {
     this.showFindings();
     parts.delays.replaceChildren(table('delays', delayRows(summary)));
     parts.omitted.textContent = omitted > 0 ? `Not plotted: ${plural(omitted, 'further variable')}, in data.csv.` : '';
+    const { comparison } = report;
+    const compared = comparison
+      ? [deviationRows(comparison), edgeRows(comparison)].filter((rows) => rows.length > 0)
+      : [];
+    if (comparison)
+      parts.comparison.replaceChildren(
+        h('h2', {}, 'Against the reference'),
+        ...compared.map((rows) => table('comparison', rows)),
+        aside([comparison.shortfall, ...comparison.notes].join(' ')),
+      );
     // One event makes no plot.
     this.pictures.forEach((element) => (element.hidden = summary.events.distributed < 2));
     plots.marks = report.marks;

@@ -33,6 +33,7 @@ function look(style: Style, stroke: () => string): uPlot.Series {
     return { paths: () => null, points: { show: true, size: 4, width: 0, fill: stroke, space: 0 } };
   return {
     width: 1.5,
+    spanGaps: true,
     points: { show: false },
     ...(style === 'steps' && { paths: uPlot.paths.stepped!({ align: 1 }) }),
   };
@@ -74,7 +75,7 @@ export class TimePlots {
       this.show(
         parent,
         name,
-        [{ ...signal, name }],
+        [{ ...signal, name }, ...(signal.reference ? [signal.reference] : [])],
         signal.isContinuous ? 'line' : 'steps',
         signal.isContinuous ? 140 : 100,
       );

@@ -4,6 +4,7 @@ import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { networkInterfaces } from 'node:os';
 import { child, children, parseXml } from '../../src/base/xml';
+import { openSystem } from '../../src/iec61499/system';
 import { writeFile } from '../support/files';
 
 /** A 4diac 3 type under the name that FORTE 2 knows it by. */
@@ -56,6 +57,24 @@ function bootFile(wrapperFile, { blocks, literals, connections }) {
   return [['', create('RES', 'EMB_RES')], ...commands.map((command) => ['RES', command])]
     .map(([resource, command], id) => `${resource};<Request ID="${id + 1}" Action=${command}</Request>\n`)
     .join('');
+}
+
+/** A 4diac system with one resource as an application of plain blocks, with its subapplications taken apart. */
+export function flatApplication(file) {
+  const blocks = openSystem(file).blocks.filter((it) => it.location && !it.isContainer);
+  const pins = blocks.flatMap((block) => [...block.pins.values()]);
+  const nameOf = ({ block, name }) => `${block.path}.${name}`;
+  const ends = (pin) => pin.to.flatMap((next) => (next.block.isContainer ? ends(next) : next));
+  const literalOf = (pin) =>
+    pin.from.length > 0
+      ? pin.from[0].block.isContainer && literalOf(pin.from[0])
+      : (pin.parameter?.value ?? (pin.block.isContainer && pin.declaration.initial));
+  const typeOf = ({ instance }) => instance.type.split('::').at(-1).replace('F_MOVE', 'BOOL2BOOL');
+  return {
+    blocks: Object.fromEntries(blocks.filter(({ path }) => path !== 'START').map((it) => [it.path, typeOf(it)])),
+    literals: Object.fromEntries(pins.map((pin) => [nameOf(pin), literalOf(pin)]).filter(([, value]) => value)),
+    connections: pins.flatMap((pin) => ends(pin).map((end) => [nameOf(pin), nameOf(end)])),
+  };
 }
 
 /** Connections from text: `a.x -> b.y c.z` on each line. */

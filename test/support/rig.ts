@@ -70,6 +70,17 @@ class FakeChannel {
 
 const executables = new Map();
 
+/** The model of a checked mapping, in this process. */
+export async function loadComponent({ component, fmu }) {
+  const key = `${fmu.file} ${component.interface}`;
+  if (!executables.has(key)) executables.set(key, await unpackExecutable(fmu, component.interface, newFolder()));
+  const { experiment, solver, sync } = component;
+  return loadModel(
+    { executable: executables.get(key), experiment, solver, looksAhead: sync.mode === 'predictive' },
+    () => {},
+  );
+}
+
 /**
  * A real engine and a real FMU in this process, on a fake clock and fake channels. `send` and `receive` make the
  * channels `out` and `in`; `cost` is the fake time that one derivative evaluation takes.
@@ -81,8 +92,7 @@ export async function makeRig(model, { send = [], receive = [], link = {}, cost 
     receive.length > 0 && { name: 'in', connect: '127.0.0.1:2', receive: entries(receive) },
   ].filter(Boolean);
   const { component, fmu } = await loadMapping(writeMapping(model, { channels, ...mapping }));
-  const key = `${model} ${component.interface}`;
-  if (!executables.has(key)) executables.set(key, await unpackExecutable(fmu, component.interface, newFolder()));
+  const plant = await loadComponent({ component, fmu });
 
   const clock = new FakeClock();
   const origin = clock.now();
@@ -111,16 +121,13 @@ export async function makeRig(model, { send = [], receive = [], link = {}, cost 
     },
   };
 
-  const { experiment, solver, sync } = component;
-  const plant = loadModel(
-    { executable: executables.get(key), experiment, solver, looksAhead: sync.mode === 'predictive' },
-    () => {},
-  );
-  const { getDerivatives } = plant.fmu;
-  plant.fmu.getDerivatives = (into) => {
-    clock.time += cost;
-    return getDerivatives(into);
-  };
+  if (cost > 0) {
+    const { getDerivatives } = plant.fmu;
+    plant.fmu.getDerivatives = (into) => {
+      clock.time += cost;
+      return getDerivatives(into);
+    };
+  }
   rig.engine = new Engine(component, plant, {
     clock,
     createChannel: (plan) => (rig[plan.name] = new FakeChannel(plan, rig)),

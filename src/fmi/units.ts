@@ -1,5 +1,5 @@
-import type { Linear, Unit, Variable } from '../fmi/description';
-import { dimensionOf } from '../fmi/description-parts';
+import type { Linear, Unit, Variable } from './description';
+import { dimensionOf } from './description-parts';
 
 type Base = NonNullable<Unit['base']>;
 

@@ -1,0 +1,41 @@
+import { mkdtempSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { BadInput } from '../../base/failure';
+import { writing } from '../../base/files';
+import { suggestion } from '../../base/nearest';
+import { copyExample } from '../../export/example-builder';
+import { interruption } from '../interruption';
+import { exitCode, print } from '../output';
+import { boiler } from './boiler';
+import { Interrupted, Lab } from './lab';
+import { liveRoom, steppedRoom } from './room';
+import { tank } from './tank';
+import { tapChanger } from './tap-changer';
+import { testSignal } from './test-signal';
+
+/** By the names of their folders. */
+const experiments = new Map(
+  Object.entries({ room: steppedRoom, 'tap-changer': tapChanger, tank, boiler, 'test-signal': testSignal }),
+);
+
+/** An example runs in a copy, since the package's own folder may be read-only. */
+export async function demo(name: string | undefined, { copy }: { copy?: string }): Promise<number> {
+  const experiment = name === undefined ? liveRoom : experiments.get(name);
+  const names = `They are ${[...experiments.keys()].join(', ')}.`;
+  if (!experiment)
+    throw new BadInput(`There is no example '${name!}'. ${suggestion(name!, experiments.keys(), names)}`);
+  const folder = copy ?? writing(tmpdir(), () => mkdtempSync(join(tmpdir(), 'fmublock-demo-')));
+  await copyExample(name ?? 'room', folder, __dirname);
+  if (copy !== undefined) {
+    print(`Copied the example to ${folder}. Its README.md says what to do with it.`);
+    return exitCode.done;
+  }
+  try {
+    await experiment(new Lab(folder, { engineScript: join(__dirname, 'engine.js'), signal: interruption().signal }));
+  } catch (error) {
+    if (!(error instanceof Interrupted)) throw error;
+  }
+  print(`\nThe results are in ${join(folder, 'runs')}`);
+  return exitCode.done;
+}

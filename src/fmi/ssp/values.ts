@@ -1,0 +1,89 @@
+import { BadInput } from '../../base/failure';
+import type { Scalar, Value } from '../../base/value';
+import { child, children, type XmlDocument, type XmlElement } from '../../base/xml';
+import { isFloatType, isIntegerType, type Unit, type Variable, type Transformation } from '../description';
+import { AttributeReader, readUnits } from '../description-parts';
+import { parseReal, parseScalar } from '../literal';
+import { conversionsOf } from '../units';
+
+/** Values of one kind can be connected. */
+export function kindOf({ storage }: Pick<Variable, 'storage'>): string {
+  return isFloatType(storage) ? 'Real' : isIntegerType(storage) ? 'Integer' : storage;
+}
+
+/** The element that gives a connector or a parameter its type, and that type's kind. */
+export function typeOf(parent: XmlElement): { element: XmlElement; kind: string } | undefined {
+  const element = parent.children.find(
+    ({ name, attributes }) =>
+      /^(Real|Float\d+|Integer|U?Int\d+|Enumeration|Boolean|String|Binary|Clock)$/.test(name) &&
+      !(name === 'Clock' && attributes.name),
+  );
+  return (
+    element && { element, kind: element.name.replace(/^Float.*/, 'Real').replace(/^(U?Int\d+|Enumeration)/, 'Integer') }
+  );
+}
+
+export function unitsOf(document: XmlDocument, parent = document.root): Map<string, Unit> {
+  const definitions = {
+    ...parent,
+    children: children(parent, 'Units').map((it) => ({ ...it, name: 'UnitDefinitions' })),
+  };
+  return readUnits(definitions, new AttributeReader(document));
+}
+
+/** Undefined where nothing is known of how the two relate. */
+export function unitConversion(
+  variable: Variable,
+  from: string,
+  to: string,
+  units: ReadonlyMap<string, Unit>,
+): Transformation | undefined {
+  const known = (unit: string): ReturnType<typeof conversionsOf> => conversionsOf({ ...variable, unit }, units);
+  const conversion = known(from).get(to);
+  if (conversion || [from, to].some((unit) => known(unit).size < 2 && !units.get(unit)?.base)) return conversion;
+  throw new BadInput(`${from} cannot be converted to ${to}.`);
+}
+
+export function scalarOf(text: string, { storage, items, name, type }: Variable): Scalar {
+  const value = items?.find((item) => item.name === text)?.value ?? parseScalar(text, storage);
+  if (value === undefined) throw new BadInput(`'${text}' is no value for '${name}', which is of type ${type}.`);
+  return value;
+}
+
+/** That of a parameter in a set. An array's values stand in one attribute, or each in an element. */
+export function valueOf(element: XmlElement, variable: Variable, length: number | undefined): Value {
+  const { value = '' } = element.attributes;
+  const listed = children(element, 'Value').map(({ attributes }) => attributes.value ?? '');
+  const texts =
+    listed.length > 0
+      ? listed
+      : length === undefined || variable.storage === 'String'
+        ? [value]
+        : value.trim().split(/\s+/);
+  if (texts.length !== (length ?? 1))
+    throw new BadInput(`'${variable.name}' takes ${length ?? 1} values, not ${texts.length}.`);
+  return length === undefined ? scalarOf(texts[0]!, variable) : texts.map((text) => scalarOf(text, variable));
+}
+
+/** The transformation inside a connection or a mapping entry, if it has one. */
+export function transformationIn(parent: XmlElement, from: Variable, to: Variable): Transformation[] {
+  const element = parent.children.find(({ name }) => name.endsWith('Transformation'));
+  if (!element) return [];
+  const kind = child(parent, 'LinearTransformation')
+    ? 'Real'
+    : element.name.startsWith('Boolean')
+      ? 'Boolean'
+      : 'Integer';
+  if (kindOf(to) !== kind)
+    throw new BadInput(`A ${element.name} does not apply to '${to.name}', which is of type ${to.type}.`);
+  if (kind !== 'Real') {
+    const entries = children(element, 'MapEntry').map(({ attributes }) => attributes);
+    return [{ map: entries.map(({ source = '', target = '' }) => [scalarOf(source, from), scalarOf(target, to)]) }];
+  }
+  const [factor = NaN, offset = NaN] = [element.attributes.factor ?? '1', element.attributes.offset ?? '0'].map(
+    parseReal,
+  );
+  if (!Number.isFinite(factor + offset))
+    throw new BadInput('The factor and the offset of a LinearTransformation are numbers.');
+  return [{ factor, offset }];
+}

@@ -1,0 +1,20 @@
+import type { Scalar } from '../base/value';
+import type { Member, SystemStructure, Terminal, Transformation } from './description';
+
+export function transformed(value: Scalar, transformations: readonly Transformation[]): Scalar {
+  for (const step of transformations) {
+    if (!('map' in step)) value = step.factor * Number(value) + step.offset;
+    else value = step.map.find(([source]) => String(source) === String(value))?.[1] ?? value;
+  }
+  return value;
+}
+
+/** The interface that a member runs by, where the system is run with `preferred`. */
+export function interfaceOf({ description, interface: own }: Member, preferred: string): 'me' | 'cs' {
+  const other = preferred === 'cs' ? 'me' : 'cs';
+  return own ?? (description.interfaces[preferred === 'cs' ? 'cs' : 'me'] ? (preferred === 'cs' ? 'cs' : 'me') : other);
+}
+
+export function nameOf({ members }: Pick<SystemStructure, 'members'>, { member, variable }: Terminal): string {
+  return `${members[member]!.name}.${variable.name}`;
+}

@@ -1,0 +1,34 @@
+import type { Comparison } from './comparison';
+
+const figure = (value: number | null): string => (value === null ? '' : String(Number(value.toPrecision(4))));
+
+export function deviationRows({ signals }: Comparison): string[][] {
+  return [
+    ['Deviation', 'RMS', 'mean', 'largest', 'at [s]'],
+    ...signals.map(({ name, rms, mean, max, maxAt }) => [
+      name,
+      ...[rms, mean, max].map(figure),
+      max > 0 ? String(Number(maxAt.toPrecision(8))) : '',
+    ]),
+  ];
+}
+
+/** None where no signal is discrete. */
+export function edgeRows({ signals }: Comparison): string[][] {
+  const rows = signals.flatMap(({ name, edges }) =>
+    edges
+      ? [
+          [
+            name,
+            String(edges.count),
+            ...[edges.p50, edges.mean, edges.variance, edges.min, edges.max].map(figure),
+            String(edges.missed),
+            String(edges.spurious),
+          ],
+        ]
+      : [],
+  );
+  return rows.length > 0
+    ? [['Edge delay in s', 'samples', 'median', 'mean', 'variance', 'min', 'max', 'missed', 'spurious'], ...rows]
+    : [];
+}

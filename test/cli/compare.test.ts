@@ -1,0 +1,64 @@
+import assert from 'node:assert/strict';
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { assertClose } from '../support/assertions';
+import { assertFails, cli } from '../support/cli';
+import { newFolder, writeFile, writeMapping } from '../support/files';
+
+const table = (text) => writeFile('table.csv', text.replaceAll(' ', '\n'));
+const compared = async (...args) => JSON.parse((await cli('compare', ...args, '--json')).stdout);
+
+describe('fmublock compare', () => {
+  const ramp = table('time,x 0,0.5 1,1.5 2,4.5');
+  const line = table('time,plant.x 0,0.5 2,2.5');
+  const pulses = table('time,on 0,0 1,1 2,0 3,1 4,0 5,0');
+  const late = table('time,on 0,0 1.1,1 2.3,0 3.1,1 4.3,0 5,0');
+
+  it('weights deviations by time, against the interpolated reference', async () => {
+    const [{ rms, mean, max, maxAt, edges }] = (await compared(ramp, line)).signals;
+    assertClose([rms, mean, max, maxAt], [Math.sqrt(2 / 3), 0.5, 2, 2], 1e-12);
+    assert.equal(edges, null);
+  });
+
+  it('gives the delays of the edges of a discrete signal, and counts those that are missing', async () => {
+    const { count, mean, min, max, missed, spurious } = (await compared(late, pulses)).signals[0].edges;
+    assertClose([count, mean, min, max, missed, spurious], [4, 0.2, 0.1, 0.3, 0, 0], 1e-12);
+    const { edges } = (await compared(table('time,on 0,0 1.1,1 2.1,0 4,0 5,0'), pulses)).signals[0];
+    assert.deepEqual([edges.count, edges.missed, edges.spurious], [2, 2, 0]);
+  });
+
+  it('exits with 1 only past a tolerance', async () => {
+    for (const flags of [[], ['--tolerance', '2'], ['--tolerance', '1', '--tolerance', 'x=2']])
+      assert.equal((await cli('compare', ramp, line, ...flags)).code, 0);
+    await assertFails(['compare', ramp, line, '--tolerance', '1.9'], 1, /x deviates by 2 at 2 s/);
+    await assertFails(
+      ['compare', table('time,x 0,0.5 1,nan 2,2.5'), line, '--tolerance', '9'],
+      1,
+      /x deviates by Infinity/,
+    );
+    await assertFails(['compare', table('time,x 0,0.5 1,1.5'), line, '--tolerance', '9'], 1, /covers only 0 to 1 s/);
+    assert.equal((await cli('compare', late, pulses, '--delay', '0.3')).code, 0);
+    await assertFails(['compare', late, pulses, '--delay', '0.2'], 1, /An edge of on is/);
+  });
+
+  it('refuses what it cannot compare', async () => {
+    await assertFails(['compare', ramp, pulses], 2, /No signal is also in/);
+    await assertFails(['compare', ramp, line, '--tolerance', 'y=1'], 2, /'y' is not among/);
+    await assertFails(['compare', table('time,x 0,1 1,oops 2,3'), line], 2, /table\.csv:3.*'oops' is no number/);
+    await assertFails(['compare', table('time,x 2,1 1,2'), line], 2, /table\.csv:3/);
+  });
+
+  it('reads a run folder, whose report can overlay the reference', async () => {
+    const [out, html] = [join(newFolder(), 'run'), join(newFolder(), 'report.html')];
+    await cli(
+      'run',
+      writeMapping('Ball', { time: { stop: 0.4, speed: 10 }, sync: { mode: 'periodic', period: 0.1 } }),
+      '--out',
+      out,
+    );
+    const reference = table('time,v 0,0 0.4,-3.924');
+    assert.equal((await cli('compare', out, reference, '--tolerance', '1e-6')).code, 0);
+    assert.equal((await cli('report', out, '--html', html, '--reference', reference)).code, 0);
+    assert.match(readFileSync(html, 'utf8'), /"reference":\{.*-3\.924/);
+  });
+});

@@ -34,9 +34,9 @@ export default {
       to: { path: '(^|/)vscode($|/)' },
     },
     {
-      name: 'only-fmi-and-sundials-import-koffi',
+      name: 'few-files-import-koffi',
       severity: 'error',
-      from: { pathNot: '^src/(fmi/|solver/sundials)' },
+      from: { pathNot: '^src/(fmi/|solver/sundials|engine/system-calls)' },
       to: { path: 'node_modules/koffi/' },
     },
     {

@@ -5,6 +5,7 @@ import { join } from 'node:path';
 import { formatTable } from '../src/base/table';
 import { benchEditor } from './bench/editor';
 import { benchExport } from './bench/export';
+import { benchLoad } from './bench/load';
 import { benchRealTime } from './bench/real-time';
 import { benchReading } from './bench/reading';
 import { benchSimulate } from './bench/simulate';
@@ -13,6 +14,7 @@ import type { Result } from './bench/target';
 
 const groups: Record<string, (folder: string) => Promise<Result[]> | Result[]> = {
   'real-time': benchRealTime,
+  load: benchLoad,
   simulate: benchSimulate,
   systems: benchSystems,
   reading: benchReading,

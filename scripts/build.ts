@@ -4,7 +4,7 @@ import { build, type BuildOptions, type Plugin } from 'esbuild';
 import { mappingJsonSchema } from '../src/mapping/schema';
 
 /** Node reads a whole file before it runs any of it, so a large library that few commands need is a file of its own. */
-const apart = ['zod', 'chevrotain', 'vscode-languageserver/node'];
+const apart = ['zod', 'chevrotain', 'jsmodbus', 'mqtt', 'vscode-languageserver/node'];
 const fileOf = (library: string): string => library.split('/')[0]!;
 const keepApart: Plugin = {
   name: 'apart',
@@ -51,6 +51,7 @@ async function main(): Promise<void> {
       plugins: [keepApart],
       entryPoints: {
         engine: 'src/engine/main.ts',
+        watchdog: 'src/engine/watchdog.ts',
         extension: 'src/extension/main.ts',
         traces: 'src/timing/trace-worker.ts',
       },

@@ -15,6 +15,11 @@ const packages = {
   rg: 'ripgrep',
   xmllint: 'libxml2-utils',
   ip: 'iproute2',
+  mbpoll: 'mbpoll',
+  mosquitto: 'mosquitto',
+  mosquitto_pub: 'mosquitto-clients',
+  openssl: 'openssl',
+  mount: 'mount',
   unshare: 'util-linux',
   script: 'bsdutils',
   libsundials_cvode: 'libsundials-dev',
@@ -27,8 +32,7 @@ const packages = {
  */
 export function findProgram(program) {
   const file = process.platform === 'win32' ? `${program}.exe` : program;
-  return (process.env.PATH ?? '')
-    .split(delimiter)
+  return [...(process.env.PATH ?? '').split(delimiter), '/usr/sbin']
     .map((folder) => join(folder, file))
     .find((path) => existsSync(path));
 }

@@ -10,10 +10,11 @@ import type { LiveWatcher } from '../../src/engine/live-report';
 import { RunWriter } from '../../src/engine/run-folder';
 import type { EventRecord } from '../../src/timing/event-record';
 import type { Report } from '../../src/timing/report';
-import { EventTally, type Setup } from '../../src/timing/summary';
+import { EventTally } from '../../src/timing/event-tally';
+import type { Setup } from '../../src/timing/summary';
 import { findProgram, requirePrograms } from '../system-packages.mjs';
 import { largeDescription, largeSystemMapping } from './reading';
-import { runAgainst } from './real-time';
+import { runAgainst } from './watched-run';
 import { fmublock, median, type Result } from './target';
 
 const peak = 0.5;
@@ -22,7 +23,7 @@ const peak = 0.5;
 function writeRun(folder: string, count: number): void {
   const variables = ['h', 'v'].map((name) => ({ name, kind: 'continuous' as const }));
   const setup: Setup = { name: 'Long', start: 0, speed: 1, sync: { mode: 'predictive', interval: 0.001 }, variables };
-  const writer = new RunWriter(folder, ['h', 'v']);
+  const writer = new RunWriter(folder, setup);
   const tally = new EventTally();
   for (let id = 0; id < count; id++) {
     const time = (id + Math.random()) / 1000;

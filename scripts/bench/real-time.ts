@@ -1,91 +1,83 @@
-import { once } from 'node:events';
-import { writeFileSync } from 'node:fs';
-import { createServer, type AddressInfo, type Socket } from 'node:net';
 import { join, resolve } from 'node:path';
-import type { LiveWatcher } from '../../src/engine/live-report';
-import { runComponent } from '../../src/engine/supervisor';
-import { loadMapping } from '../../src/mapping/check';
-import type { Summary } from '../../src/timing/summary';
-import { median, type Result } from './target';
+import { pathToFileURL } from 'node:url';
+import { readTiming } from '../../src/timing/run-reader';
+import { statisticsOf } from '../../src/timing/statistics';
+import type { Result } from './target';
+import { TestStand, type Ports } from './test-stand';
 
-/** Runs the strict test FMU against a peer on loopback. */
-export async function runAgainst(
-  folder: string,
-  mapping: object,
-  channel: object,
-  onPeer: (socket: Socket) => void,
-  watcher?: LiveWatcher,
-): Promise<Summary> {
-  const server = createServer({ noDelay: true }, (socket) => onPeer(socket.on('error', () => undefined)));
-  await once(server.listen(0, '127.0.0.1'), 'listening');
-  const connect = `127.0.0.1:${(server.address() as AddressInfo).port}`;
-  const file = join(folder, 'Bench.fmublock.json');
-  writeFileSync(
-    file,
-    JSON.stringify({
-      version: 1,
-      model: resolve('build/fmus/Strict.fmu'),
-      channels: [{ connect, ...channel }],
-      ...mapping,
-    }),
+const rounds = Number(process.env.ROUNDS ?? 3);
+const seconds = 5;
+
+type Samples = Record<'begin' | 'end' | 'cheap' | 'costly', number[]>;
+
+/** Both programs get the very same arguments. */
+function argumentsFor(model: string, ports: Ports, output: [string, number], more: string[]): string[] {
+  const channel = (side: 'in' | 'out', [name, type]: [string, number]): string[] =>
+    ['protocol=CompactASN.1-TCP', `addr=127.0.0.1:${ports[side]}`, `0=${name}`, `0.type=${type}`].map(
+      (it) => `${side}.0.${it}`,
+    );
+  const app = ['startTime=0', `stopTime=${seconds}`, 'lookAheadTime=1', 'logLevel=error', ...more].map(
+    (it) => `app.${it}`,
   );
-  const { summary } = await runComponent(await loadMapping(file), { engineScript: resolve('dist/engine.js'), watcher });
-  server.close();
-  if (summary.error !== null) throw new Error(summary.error);
-  return summary;
-}
-
-/** How late a plain timer is on this machine, in seconds. */
-async function timerLateness(): Promise<number> {
-  const start = performance.now();
-  const late: number[] = [];
-  for (let due = start + 10; late.length < 200; due += 10) {
-    while (performance.now() < due) await new Promise((done) => setTimeout(done, due - performance.now()));
-    late.push((performance.now() - due) / 1000);
-  }
-  return median(late);
-}
-
-/** The median time from an input to its fed-through output at the peer, with an input every 20 ms. */
-async function feedThrough(folder: string, cost: number): Promise<number> {
-  const times: number[] = [];
-  const mapping = { start: { cost }, solver: { maxStep: 0.04 }, time: { stop: 4 } };
-  await runAgainst(folder, mapping, { send: [{ variable: 'y' }], receive: [{ variable: 'u' }] }, (socket) => {
-    let sentAt: number | undefined;
-    const message = Buffer.alloc(9, 0x4b);
-    socket.on('data', () => {
-      if (sentAt !== undefined) times.push((performance.now() - sentAt) / 1000);
-      setTimeout(() => {
-        message.writeDoubleBE(times.length + 1, 1);
-        sentAt = performance.now();
-        socket.write(message);
-      }, 20);
-    });
-  });
-  return median(times);
+  return [`fmu.path=${pathToFileURL(model).href}`, ...app, ...channel('out', output), ...channel('in', ['u', 0])];
 }
 
 export async function benchRealTime(folder: string): Promise<Result[]> {
-  const ticks = { start: { tickPeriod: 0.01 }, time: { stop: 10 } };
-  const { delay } = await runAgainst(folder, ticks, { acknowledged: true, send: [{ variable: 'ticks' }] }, (socket) =>
-    socket.on('data', () => socket.write(Buffer.of(5))),
-  );
-  const timer = await timerLateness();
-  const cost = 0.0005;
-  const [cheap, costly] = [await feedThrough(folder, 0), await feedThrough(folder, cost)];
-  // One horizon of 1 s is 25 steps of six evaluations.
-  const horizon = 150 * cost;
+  const stand = new TestStand(folder);
+  const ticking = await stand.buildModel('Ticking', { period: 0.01 });
+  const lags = { cheap: await stand.buildModel('Lag'), costly: await stand.buildModel('Costly', { cost: 0.0005 }) };
+  const timingFile = join(folder, 'timing.txt');
+  const measure = async ([program, ...first]: string[], into: Samples): Promise<void> => {
+    const run = (...args: Parameters<typeof argumentsFor>): Promise<void> =>
+      stand.execute(program!, [...first, ...argumentsFor(...args)], { seconds: seconds + 2 });
+    await stand.serve(0, (ports) => run(ticking, ports, ['ticks', 1], [`timingFile=${timingFile}`]));
+    await readTiming(timingFile, ({ due, begin, end }) => {
+      into.begin.push(begin - due);
+      into.end.push(end - due);
+    });
+    for (const kind of ['cheap', 'costly'] as const)
+      into[kind].push(
+        ...(await stand.serve(20, (ports) => run(lags[kind], ports, ['y', 0], ['directOutputDependency=1'])))[0],
+      );
+  };
+
+  const original = process.env.FMI_TERMINAL_BLOCK;
+  const [ours, theirs, bare] = [0, 1, 2].map((): Samples => ({ begin: [], end: [], cheap: [], costly: [] })) as [
+    Samples,
+    Samples,
+    Samples,
+  ];
+  for (let round = 0; round < rounds; round++) {
+    await measure([process.execPath, resolve('dist/cli.js'), 'run'], ours);
+    bare.cheap.push(
+      ...(
+        await stand.serve(20, (ports) => stand.execute(stand.peer, ['forward', ports.out, ports.in], { seconds }))
+      )[0],
+    );
+    if (original) await measure([original], theirs);
+  }
+
+  const at = (samples: number[], rank: 'p50' | 'p99' = 'p50'): number =>
+    1e6 * (statisticsOf(Float64Array.from(samples))[rank] ?? NaN);
+  const compared = (name: string, key: keyof Samples, bounds: { own?: number; ratio?: number }): Result[] => [
+    { name, value: at(ours[key]), unit: 'µs', bound: bounds.own },
+    ...(original
+      ? [
+          { name: '  FMITerminalBlock', value: at(theirs[key]), unit: 'µs' },
+          { name: '  ours over that', value: at(ours[key]) / at(theirs[key]), unit: '×', bound: bounds.ratio },
+        ]
+      : []),
+  ];
+  const againstC = (rank: 'p50' | 'p99'): Result[] => [
+    { name: `  bare C, ${rank}`, value: at(bare.cheap, rank), unit: 'µs' },
+    { name: '  ours over that', value: at(ours.cheap, rank) / at(bare.cheap, rank), unit: '×', bound: 2 },
+  ];
   return [
-    {
-      name: '100 events/s: median delay at the begin of distribution',
-      value: delay.begin.p50! * 1e6,
-      unit: 'µs',
-      bound: 20,
-    },
-    { name: '  over the lateness of a plain timer', value: delay.begin.p50! / timer, unit: '×', bound: 0.1 },
-    { name: '100 events/s: median delay at the end of distribution', value: delay.end.p50! * 1e6, unit: 'µs' },
-    { name: 'Input to its fed-through output, at the peer', value: cheap * 1e6, unit: 'µs' },
-    { name: 'The same at 0.5 ms per derivative evaluation', value: costly * 1e6, unit: 'µs' },
-    { name: '  over the time to solve one horizon', value: costly / horizon, unit: '×', bound: 0.05 },
+    ...compared('100 events/s: delay at the begin of distribution', 'begin', { own: 10 }),
+    ...compared('The same at its end', 'end', { ratio: 0.7 }),
+    ...compared('Input to its fed-through output, at the peer', 'cheap', { ratio: 0.7 }),
+    ...againstC('p50'),
+    ...againstC('p99'),
+    ...compared('The same at 0.5 ms per derivative evaluation', 'costly', { ratio: 0.05 }),
   ];
 }

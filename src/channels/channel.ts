@@ -1,6 +1,9 @@
 import type { Failure } from '../base/failure';
 import type { Value } from '../base/value';
 
+/** A value that is undefined was not in the message, and stays as it is. */
+export type Received = (Value | undefined)[];
+
 /** Values are those of the wire, in the order of the channel's pins. */
 export interface ChannelListener {
   /** The peer is there, for the first time or again, and needs the current values. */
@@ -10,7 +13,7 @@ export interface ChannelListener {
   /** `waitingFor` may have changed. */
   changed(): void;
   /** Whole messages, oldest first, that arrived together. */
-  received(messages: Value[][]): void;
+  received(messages: Received[]): void;
   /** A message was dropped whole. */
   rejected(reason: string): void;
   /** The channel will never work. */
@@ -25,7 +28,14 @@ export interface Channel {
   readonly waitingFor: 'connection' | 'answer' | 'room' | undefined;
   /** Why there is no connection, as words that can follow a colon. */
   readonly problem: string | undefined;
+  /** These values will probably be sent next, so there is time to encode them now. */
+  prepare?(values: readonly Value[]): void;
   send(values: readonly Value[]): void;
+  /** While it is held, a channel leaves the peer's messages in the network, or rejects them where it cannot. */
+  hold(isHeld: boolean): void;
   /** What has been sent still leaves. The listener is not called again. */
   close(): void;
 }
+
+/** Why a held channel rejects a message. */
+export const flooded = 'the model has too many inputs waiting';

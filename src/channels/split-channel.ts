@@ -1,7 +1,9 @@
 import { Deque } from '../base/deque';
 import type { Value } from '../base/value';
 import { formatAddress, type ChannelPlan } from '../mapping/component';
-import type { Channel, ChannelListener } from './channel';
+import type { Channel, ChannelListener, Received } from './channel';
+
+const mostParts = 10_000;
 
 /**
  * One sample over several acknowledged channels. Its parts are sent in turn, each after the answer to the one before,
@@ -10,7 +12,7 @@ import type { Channel, ChannelListener } from './channel';
  */
 export class SplitChannel implements Channel {
   private readonly parts: Channel[];
-  private readonly arrived: Deque<Value[]>[];
+  private readonly arrived: Deque<Received>[];
   private readonly connected = new Set<Channel>();
   private listener!: ChannelListener;
   /** The parts of the current sample that have yet to go. */
@@ -80,10 +82,10 @@ export class SplitChannel implements Channel {
       parts[parts.length - unsent.length]!.send(unsent.shift()!);
   }
 
-  private join(part: number, messages: Value[][]): void {
+  private join(part: number, messages: Received[]): void {
     const { arrived, listener } = this;
     for (const message of messages) arrived[part]!.push(message);
-    const samples: Value[][] = [];
+    const samples: Received[] = [];
     while (arrived.every(({ length }) => length > 0)) {
       const numbers = arrived.map(({ first }) => first!.at(-1) as number);
       // The numbers have 32 bits, and wrap around.
@@ -93,7 +95,14 @@ export class SplitChannel implements Channel {
       else if (this.isInStep) listener.rejected('a part of its sample is missing');
       this.isInStep ||= samples.length > 0;
     }
+    // One part that runs ahead of the others must not fill the memory.
+    if (arrived[part]!.length > mostParts) listener.rejected('a part of its sample is missing');
+    while (arrived[part]!.length > mostParts) arrived[part]!.shift();
     if (samples.length > 0) listener.received(samples);
+  }
+
+  hold(isHeld: boolean): void {
+    for (const part of this.parts) part.hold(isHeld);
   }
 
   close(): void {

@@ -1,17 +1,29 @@
 import { connect, createServer, type Server, type Socket } from 'node:net';
 import { causeOf } from '../base/failure';
 import type { Address } from '../mapping/component';
-import { cannotListen, retryDelay, type Transport, type TransportListener } from './transport';
+import { cannotListen, retryDelay, type DirectSockets, type Transport, type TransportListener } from './transport';
 
 const socketOptions = { noDelay: true, keepAlive: true, keepAliveInitialDelay: 5000 };
+
+/** A flood is taken in pieces of this many bytes, so that events go out between them. */
+const pieceSize = 2048;
 
 abstract class TcpTransport implements Transport {
   readonly datagrams = false;
   problem: string | undefined;
   protected listener: TransportListener | undefined;
   protected socket: Socket | undefined;
+  /** Below 0 unless the socket can be used directly. */
+  private descriptor = -1;
+  private readonly buffer = Buffer.allocUnsafeSlow(pieceSize);
+  private isHeld = false;
+  /** What had been read already when the transport was held. */
+  private unread: Buffer | undefined;
 
-  constructor(protected readonly address: Address) {}
+  constructor(
+    protected readonly address: Address,
+    private readonly direct?: DirectSockets,
+  ) {}
 
   abstract open(listener: TransportListener): void;
   protected abstract replacePeer(): void;
@@ -23,26 +35,72 @@ abstract class TcpTransport implements Transport {
   protected attach(socket: Socket): void {
     this.socket = socket;
     this.problem = 'the peer closed the connection';
-    socket.on('data', (bytes: Buffer) => this.listener?.data(bytes));
+    this.descriptor = (this.direct && (socket as { _handle?: { fd?: number } })._handle?.fd) ?? -1;
+    this.watch();
+    socket.on('data', (bytes: Buffer) => this.take(bytes));
+    if (this.isHeld) socket.pause();
     socket.on('error', (error) => (this.problem = causeOf(error)));
     socket.on('end', () => socket.destroy());
     socket.on('close', () => {
-      this.socket = undefined;
+      const { unread } = this;
+      this.direct?.unwatch(this.readDirectly);
+      this.socket = this.unread = undefined;
+      if (unread) this.listener?.data(unread);
       this.listener?.disconnected();
       if (this.listener) this.replacePeer();
     });
     this.listener?.connected();
   }
 
+  private watch(): void {
+    if (this.descriptor >= 0 && this.socket && !this.isHeld) this.direct!.watch(this.descriptor, this.readDirectly);
+  }
+
+  private readonly readDirectly = (): void => {
+    const { socket, buffer } = this;
+    // What Node has read already goes first.
+    const size =
+      !socket || socket.destroyed || socket.readableLength > 0 ? 0 : this.direct!.read(this.descriptor, buffer);
+    if (size > 0) this.take(buffer.subarray(0, size));
+  };
+
+  private take(chunk: Buffer): void {
+    let bytes = this.unread ? Buffer.concat([this.unread, chunk]) : chunk;
+    this.unread = undefined;
+    for (; !this.isHeld; bytes = bytes.subarray(pieceSize)) {
+      if (bytes.length <= pieceSize) return this.listener?.data(bytes);
+      this.listener?.data(bytes.subarray(0, pieceSize));
+    }
+    this.unread = Buffer.from(bytes);
+  }
+
+  hold(isHeld: boolean): void {
+    this.isHeld = isHeld;
+    if (!isHeld) return void setImmediate(() => this.release());
+    this.socket?.pause();
+    this.direct?.unwatch(this.readDirectly);
+  }
+
+  private release(): void {
+    if (this.unread) this.take(Buffer.alloc(0));
+    if (!this.isHeld) this.socket?.resume();
+    if (this.listener) this.watch();
+  }
+
   write(bytes: Buffer): void {
-    this.socket?.write(bytes);
-    if (this.full) this.socket?.write('', () => this.listener?.drained());
+    const { socket } = this;
+    if (!socket?.writable) return;
+    const written = this.descriptor < 0 || this.full ? 0 : this.direct!.write(this.descriptor, bytes);
+    if (written === bytes.length) return;
+    socket.write(bytes.subarray(written));
+    if (this.full) socket.write('', () => this.listener?.drained());
   }
 
   close(): void {
     this.listener = undefined;
+    this.direct?.unwatch(this.readDirectly);
     // Unread bytes would turn the close into a reset, which can destroy the last message, so reading goes on briefly.
-    const socket = this.socket?.end();
+    const socket = this.socket?.resume().end();
     setTimeout(() => socket?.destroy(), 200).unref();
   }
 }
@@ -70,6 +128,11 @@ export class TcpClient extends TcpTransport {
       if (socket.localPort === socket.remotePort && socket.localAddress === socket.remoteAddress) retry();
       else this.attach(socket.off('error', retry));
     });
+  }
+
+  /** Gives up this connection for a new one. */
+  drop(): void {
+    this.socket?.destroy();
   }
 
   protected replacePeer(): void {

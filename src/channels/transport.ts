@@ -4,10 +4,21 @@ import { formatAddress, type Address } from '../mapping/component';
 export interface TransportListener {
   connected(): void;
   disconnected(): void;
+  /** The bytes hold only until it returns. */
   data(bytes: Buffer): void;
   /** There is room to write again. */
   drained(): void;
   failed(failure: Failure): void;
+}
+
+/** A quicker way to a socket than Node's, by its descriptor. */
+export interface DirectSockets {
+  /** Both return how many bytes they moved, and never wait. An error is left for Node to find. */
+  read(descriptor: number, into: Buffer): number;
+  write(descriptor: number, bytes: Buffer): number;
+  /** `onInput` may be called before Node sees the input. */
+  watch(descriptor: number, onInput: () => void): void;
+  unwatch(onInput: () => void): void;
 }
 
 /** Carries bytes to and from one peer at a time. */
@@ -20,6 +31,8 @@ export interface Transport {
   readonly problem: string | undefined;
   open(listener: TransportListener): void;
   write(bytes: Buffer): void;
+  /** A stream is not read while it is held. */
+  hold?(isHeld: boolean): void;
   close(): void;
 }
 

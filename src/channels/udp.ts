@@ -2,7 +2,7 @@ import { createSocket, type Socket } from 'node:dgram';
 import { lookup } from 'node:dns';
 import { isIP } from 'node:net';
 import { causeOf, Failure } from '../base/failure';
-import type { Address } from '../mapping/component';
+import type { Address, ChannelPlan } from '../mapping/component';
 import { cannotListen, retryDelay, type Transport, type TransportListener } from './transport';
 
 /** Lets a datagram leave within `send`. Node would wait for the next tick even for a numeric address. */
@@ -24,6 +24,7 @@ export class UdpTransport implements Transport {
     private readonly address: Address,
     /** A listener that must send is connected only once it knows a peer. */
     private readonly sends: boolean,
+    private readonly multicast?: ChannelPlan['multicast'],
   ) {}
 
   open(listener: TransportListener): void {
@@ -39,10 +40,16 @@ export class UdpTransport implements Transport {
   private bind(address: Address): void {
     const isV6 = isIP(address.host) === 6;
     const listens = this.role === 'listen';
-    const socket = createSocket({ type: isV6 ? 'udp6' : 'udp4', lookup: noLookup, recvBufferSize: 2 ** 21 });
+    const socket = createSocket({
+      type: isV6 ? 'udp6' : 'udp4',
+      lookup: noLookup,
+      recvBufferSize: 2 ** 21,
+      reuseAddr: !!this.multicast,
+    });
     this.socket = socket;
     socket.on('error', (error) => this.listener?.failed(cannotListen(this.address, error)));
     socket.on('listening', () => {
+      if (this.multicast && !this.join(socket, address.host, this.multicast)) return;
       if (!listens) this.peer = address;
       if (!listens || !this.sends) this.listener?.connected();
     });
@@ -53,8 +60,23 @@ export class UdpTransport implements Transport {
       this.listener?.data(bytes);
     });
     const isLoopback = /^(127\.|::1$)/.test(address.host);
-    if (listens) socket.bind(address.port, address.host);
+    // Bound to its group, a socket gets no other group's datagrams. Windows needs no such help, and refuses it.
+    if (listens)
+      socket.bind(address.port, this.multicast && (isV6 || process.platform === 'win32') ? undefined : address.host);
     else socket.bind(0, isLoopback ? (isV6 ? '::1' : '127.0.0.1') : undefined);
+  }
+
+  private join(socket: Socket, group: string, { interface: own, ttl }: NonNullable<ChannelPlan['multicast']>): boolean {
+    try {
+      if (this.role === 'listen') socket.addMembership(group, own);
+      else if (own) socket.setMulticastInterface(own);
+      socket.setMulticastTTL(ttl);
+      return true;
+    } catch (error) {
+      const advice = "Name the address of a network that carries multicast in 'multicast.interface'.";
+      this.listener?.failed(new Failure(`Cannot join the group ${group}: ${causeOf(error)}. ${advice}`));
+      return false;
+    }
   }
 
   write(bytes: Buffer): void {

@@ -6,6 +6,7 @@ import { targets } from '../iec61499/block-type';
 import { methodNames } from '../solver/settings';
 import type { CompareOptions } from './compare';
 import { exitCode, printDiagnostics } from './output';
+import type { RunFlags } from './run';
 
 function seconds(text: string): number {
   const value = parseReal(text);
@@ -100,10 +101,17 @@ program
 program
   .command('run')
   .description('run a virtual component in real time, then print its delays')
-  .argument('<mapping>', 'a .fmublock.json file')
+  .argument('<mapping|key=value...>', "a .fmublock.json file, or FMITerminalBlock's arguments")
+  .option('--save <mapping>', 'also write the mapping that means the same as those arguments')
   .option('--out <dir>', 'the run folder (default: a new one in runs/, beside the mapping)')
   .option('--stop <time>', "the model time to stop at (default: the mapping's)", seconds)
-  .action(action(async () => (await import('./run')).run));
+  .action(async (words: string[], flags: RunFlags & { save?: string }) => {
+    const isMapping = words.length === 1 && !/^(fmu|app|in|out)\.[^/\\]*=/.test(words[0]!);
+    if (isMapping && flags.save !== undefined) throw new BadInput("--save goes with FMITerminalBlock's arguments.");
+    process.exitCode = isMapping
+      ? await (await import('./run')).run(words[0]!, flags)
+      : await (await import('./terminal-block/run-arguments')).runArguments(words, flags);
+  });
 
 program
   .command('simulate')
@@ -131,7 +139,7 @@ program
 program
   .command('report')
   .description('print the delays of a past run')
-  .argument('<run>', 'a run folder')
+  .argument('<run>', 'a run folder, or a timing file of FMITerminalBlock')
   .option('--json', 'print JSON')
   .option('--html <file>', 'write the whole report, with its plots, as one page')
   .option('--reference <csv>', 'a reference to lay over the signals of that page')

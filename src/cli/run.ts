@@ -3,8 +3,8 @@ import { BadInput } from '../base/failure';
 import { plural } from '../base/table';
 import type { Status } from '../engine/protocol';
 import { describeStatus } from '../engine/status-text';
-import { runComponent } from '../engine/supervisor';
-import { loadMapping } from '../mapping/check';
+import { runComponent, type RunOptions } from '../engine/supervisor';
+import { loadMapping, type CheckedMapping } from '../mapping/check';
 import { describeSync } from '../mapping/synchronisation';
 import { interfaceNames } from '../fmi/description';
 import { formatSummary, milliseconds } from '../timing/summary-text';
@@ -12,17 +12,35 @@ import { interruption } from './interruption';
 import { exitCode, note, print, printDiagnostics } from './output';
 import { progressBar, ProgressLine } from './progress-line';
 
-export async function run(file: string, { out, stop }: { out?: string; stop?: number }): Promise<number> {
-  const checked = await loadMapping(file);
+export interface RunFlags {
+  out?: string;
+  stop?: number;
+}
+
+interface Manner extends Pick<RunOptions, 'onLog' | 'records'> {
+  voice?: 'all' | 'warnings' | 'errors';
+  /** False if the run folder is about to be removed. */
+  isKept?: boolean;
+}
+
+export async function run(file: string, flags: RunFlags): Promise<number> {
+  return runChecked(await loadMapping(file), flags);
+}
+
+export async function runChecked(
+  checked: CheckedMapping,
+  { out, stop }: RunFlags,
+  { voice = 'all', isKept = true, ...listeners }: Manner = {},
+): Promise<number> {
   const { component } = checked;
   const { experiment } = component;
-  printDiagnostics(checked.fmu.description.warnings, 5);
-  printDiagnostics(checked.document.diagnostics, 20);
+  if (voice !== 'errors') printDiagnostics(checked.fmu.description.warnings, 5);
+  if (voice !== 'errors') printDiagnostics(checked.document.diagnostics, 20);
   if (stop !== undefined && stop <= experiment.start)
     throw new BadInput(`--stop must be after the start time, ${experiment.start}.`);
   experiment.stop = stop ?? experiment.stop;
 
-  if (component.interface !== 'se')
+  if (component.interface !== 'se' && voice === 'all')
     note(`${component.name}: ${interfaceNames[component.interface]}, ${describeSync(component.sync)}.`);
 
   const line = new ProgressLine();
@@ -50,16 +68,18 @@ export async function run(file: string, { out, stop }: { out?: string; stop?: nu
     engineScript: join(__dirname, 'engine.js'),
     out,
     signal: interruption().signal,
-    onStatus,
-    onWarning: (message) => line.note(`warning: ${message}`),
+    ...listeners,
+    onStatus: voice === 'all' ? onStatus : undefined,
+    onWarning: voice === 'errors' ? undefined : (message) => line.note(`warning: ${message}`),
     onEvent: ({ due, end }) => {
       events++;
       delay = end - due;
     },
   }).finally(() => line.clear());
 
-  if (summary.status !== 'failed' || summary.events.distributed > 0) print(`${formatSummary(summary)}\n`);
-  print(`The run is recorded in ${folder}`);
+  if (voice === 'all' && (summary.status !== 'failed' || summary.events.distributed > 0))
+    print(`${formatSummary(summary)}\n`);
+  if (isKept) print(`The run is recorded in ${folder}`);
   if (summary.error !== null) printDiagnostics([{ severity: 'error', message: summary.error }]);
   if (summary.status === 'failed') return badInput ? exitCode.badInput : exitCode.failed;
   return summary.budget?.exceeded ? exitCode.overBudget : exitCode.done;

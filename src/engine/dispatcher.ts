@@ -1,5 +1,6 @@
 import type { Alarm, Clock } from '../base/clock';
 import { sameValue, type Value } from '../base/value';
+import type { Received } from '../channels/channel';
 import type { Assignment, Reader, Writer } from '../fmi/instance';
 import type { Component } from '../mapping/component';
 import { requireNumbers, type Model } from '../simulation/model';
@@ -18,11 +19,14 @@ interface Inlet {
   write: Writer;
   /** Where the received variables stand among the component's. */
   slots: number[];
+  link?: Link;
+  /** How many of its inputs wait. */
+  waiting: number;
 }
 
 interface Input extends EventRecord {
   inlet: Inlet;
-  values: Value[];
+  values: Received;
 }
 
 export interface DispatcherListener {
@@ -33,8 +37,10 @@ export interface DispatcherListener {
 
 /** How long the dispatcher works before it lets the sockets be read, in seconds. */
 const slice = 100e-6;
-/** The last part of the wait for an event is a spin. It must outlast the way there from the alarm, on cold caches. */
-const spinTime = 60e-6;
+/** An event is executed and encoded this long before it is due, and no socket is read from then on. It adapts to the model. */
+const leads = { least: 60e-6, most: 400e-6 };
+/** So many inputs of one link may wait. In periodic mode that is their normal way. */
+const backlogs = { predictive: 500, periodic: 10_000 };
 /** More than the rounding between real time and model time. */
 const rounding = 1e-9;
 
@@ -44,7 +50,7 @@ const grace = 10e-6;
 function createMapping({ sync, experiment }: Component, model: Model): EventMapping {
   const stop = experiment.stop ?? Infinity;
   return sync.mode === 'predictive'
-    ? new PredictiveMapping(model, sync.horizon, stop)
+    ? new PredictiveMapping(model, sync.horizon, stop, sync.restart)
     : new PeriodicMapping(model, sync.period, sync.early, stop);
 }
 
@@ -57,16 +63,18 @@ export class Dispatcher {
   private readonly alarm: Alarm;
   private readonly read: Reader;
   private readonly inlets = new Map<Link, Inlet>();
+  private readonly outdated: EventRecord[] = [];
   private readonly values: Value[] = [];
   private readonly valuesBefore: Value[] = [];
   private initial: { record: EventRecord; values: Value[] } | undefined;
   /** Inputs that came before the clock started. */
-  private early: { inlet: Inlet; values: Value[]; arrival: number }[] = [];
+  private early: { inlet: Inlet; values: Received; arrival: number }[] = [];
   private origin = NaN;
   private isRunning = false;
   private nextId = 0;
   private predictionStart = NaN;
   private sliceEnd = 0;
+  private lead = leads.least;
   /** A step event shows only when its step is settled, so for a model that has them, that must be on time. */
   private hasStepEvents = false;
 
@@ -85,7 +93,13 @@ export class Dispatcher {
     for (const link of links) {
       const { receive } = link.plan;
       const write = model.writer(receive.flatMap(({ variables }) => variables));
-      this.inlets.set(link, { name: link.plan.name, write, slots: receive.flatMap(({ slots }) => slots) });
+      this.inlets.set(link, {
+        name: link.plan.name,
+        write,
+        slots: receive.flatMap(({ slots }) => slots),
+        link,
+        waiting: 0,
+      });
     }
     let sentSlots = [...new Set(links.flatMap(({ plan }) => plan.send.flatMap(({ slots }) => slots)))];
     if (links.length === 0) sentSlots = component.variables.map((_, slot) => slot);
@@ -109,6 +123,11 @@ export class Dispatcher {
     return this.isRunning
       ? Math.max(start, Math.min(this.modelTime(this.now()), this.model.reach, stop))
       : this.model.time;
+  }
+
+  /** How far the model is behind real time, in real seconds. */
+  get lag(): number {
+    return this.isRunning ? this.now() - this.realTime(this.model.reach) : 0;
   }
 
   private now(): number {
@@ -144,7 +163,8 @@ export class Dispatcher {
   announce(): void {
     const now = this.clock.now();
     this.read(this.values);
-    const sent = this.publish('all');
+    const sent = this.offer('all');
+    this.send();
     const record = {
       ...this.record('start', this.model.time, NaN, now),
       sent,
@@ -172,28 +192,39 @@ export class Dispatcher {
   halt(): void {
     this.isRunning = false;
     this.alarm.cancel();
+    this.recordOutdated();
   }
 
   /** Takes the inputs that arrived on a link at `arrival`, which is the clock's time. */
-  receive(link: Link, inputs: Value[][], arrival: number): void {
+  receive(link: Link, inputs: Received[], arrival: number): void {
     this.admit(this.inlets.get(link)!, inputs, arrival);
   }
 
   /** Takes a value that the user set, as an input on the channel `by hand`. */
   set({ variable, value }: Assignment, arrival: number): void {
-    this.admit({ name: 'by hand', write: this.model.writer([variable]), slots: [] }, [[value]], arrival);
+    this.admit({ name: 'by hand', write: this.model.writer([variable]), slots: [], waiting: 0 }, [[value]], arrival);
   }
 
-  private admit(inlet: Inlet, inputs: Value[][], arrival: number): void {
+  private admit(inlet: Inlet, inputs: Received[], arrival: number): void {
     const real = arrival - this.origin;
     for (const values of inputs) {
       if (Number.isNaN(real)) this.early.push({ inlet, values, arrival });
       else if (this.isRunning) this.enqueue(inlet, values, real, real);
     }
+    inlet.waiting += inputs.length;
+    if (inlet.waiting > backlogs[this.component.sync.mode]) inlet.link?.hold(true);
     if (this.isRunning) this.turn();
   }
 
-  private enqueue(inlet: Inlet, values: Value[], stamp: number, registered: number): void {
+  /** Gives the model the first input. What that leaves out stays as `current` has it. */
+  private apply(current: readonly Value[]): void {
+    const { inlet, values } = this.queue.take() as Input;
+    for (let i = 0; i < values.length; i++) values[i] ??= current[inlet.slots[i]!];
+    inlet.write(values as Value[]);
+    if (--inlet.waiting === 0) inlet.link?.hold(false);
+  }
+
+  private enqueue(inlet: Inlet, values: Received, stamp: number, registered: number): void {
     const input = this.record('input', this.mapping.effectTime(this.modelTime(stamp)), NaN, registered) as Input;
     input.channel = inlet.name;
     input.inlet = inlet;
@@ -222,7 +253,7 @@ export class Dispatcher {
     const { queue, mapping } = this;
     const { prediction, firstInput: input } = queue;
     const now = this.now();
-    const isDue = prediction !== undefined && prediction.due <= now + spinTime;
+    const isDue = prediction !== undefined && prediction.due <= now + this.lead;
     if (!mapping.settle(isDue ? prediction.time : Math.min(this.modelTime(now), input?.time ?? Infinity))) {
       queue.withdraw();
     } else if (isDue) {
@@ -241,7 +272,7 @@ export class Dispatcher {
     const checkpoint = this.realTime(this.mapping.checkpoint) + rounding;
     // An inexact alarm for the checkpoint could ring after the event is due.
     const isExact = this.hasStepEvents || checkpoint > due - 0.003;
-    this.alarm.set(this.origin + Math.min(due - spinTime + rounding, checkpoint), isExact);
+    this.alarm.set(this.origin + Math.min(due - this.lead + rounding, checkpoint), isExact);
     return false;
   }
 
@@ -259,27 +290,43 @@ export class Dispatcher {
 
   private outdate(prediction: EventRecord): void {
     prediction.outdated = this.now();
-    this.recorder.event(prediction);
+    // It is recorded after the input that outdates it has been answered.
+    this.outdated.push(prediction);
+    if (this.queue.inputCount === 0 && this.outdated.length > 1) this.recordOutdated();
+  }
+
+  private recordOutdated(): void {
+    while (this.outdated.length > 0) this.recorder.event(this.outdated.shift()!);
+  }
+
+  /** The inputs that are part of a periodic event. */
+  private gatherInputs({ time, due }: EventRecord): void {
+    const { queue, values } = this;
+    for (let input; (input = queue.firstInput) && input.time <= time && !this.model.terminated;) {
+      this.clock.spin(this.origin + due + rounding);
+      input.begin = this.now();
+      if (input.values.includes(undefined)) this.read(values);
+      this.apply(values);
+      this.read(values);
+      input.end = this.now();
+      this.recorder.event(input, values);
+    }
   }
 
   private distributePrediction(event: EventRecord): void {
-    const { queue, mapping, model, recorder } = this;
-    queue.take();
-    this.clock.spin(this.origin + event.due + rounding);
-    event.begin = this.now();
+    const { mapping, model } = this;
+    const start = this.now();
+    this.queue.take();
     mapping.execute(event);
-    while (mapping.gathersInputs && !model.terminated && queue.firstInput && queue.firstInput.time <= event.time) {
-      const input = queue.take() as Input;
-      input.begin = this.now();
-      input.inlet.write(input.values);
-      this.read(this.values);
-      input.end = this.now();
-      recorder.event(input, this.values);
-    }
+    if (mapping.gathersInputs) this.gatherInputs(event);
     this.read(this.values);
     const isLast = event.source === 'stop' || model.terminated;
-    event.sent = this.publish(isLast ? 'all' : 'event');
+    event.sent = this.offer(isLast ? 'all' : 'event');
+    const needed = leads.least + 1.5 * (this.now() - start);
+    this.clock.spin(this.origin + event.due + rounding);
+    event.begin = start > event.due ? start : this.now();
     this.conclude(event, isLast);
+    this.lead = Math.min(leads.most, this.lead + (needed - this.lead) / (needed > this.lead ? 4 : 32));
   }
 
   private distributeInput(input: Input): void {
@@ -289,35 +336,40 @@ export class Dispatcher {
     const hadEvent = this.mapping.goTo(input.time);
     if (model.terminated) {
       this.read(values);
-      const sent = this.publish('all');
+      const sent = this.offer('all');
       return this.conclude({ ...this.record('stop', model.time, NaN, input.begin), sent, begin: input.begin }, true);
     }
-    this.queue.take();
     if (this.realTime(model.time) > input.due + grace) this.late++;
     input.time = model.time;
 
     this.read(valuesBefore);
-    input.inlet.write(input.values);
+    this.apply(valuesBefore);
     this.read(values);
     // An input that repeats itself changes no continuous output. If one differs, that is noise, which must not start an endless exchange.
     const { slots } = input.inlet;
     const isNew = slots.length === 0 || slots.some((slot) => !sameValue(values[slot], valuesBefore[slot]));
     const { terminated } = this.model;
-    input.sent = this.publish(terminated ? 'all' : hadEvent ? 'event' : isNew ? valuesBefore : values);
+    input.sent = this.offer(terminated ? 'all' : hadEvent ? 'event' : isNew ? valuesBefore : values);
     this.conclude(input, terminated);
   }
 
-  /** Returns the record's `sent`. */
-  private publish(occasion: Occasion): string {
+  /** Makes the messages ready. Returns the record's `sent`. */
+  private offer(occasion: Occasion): string {
     requireNumbers(this.component.variables, this.values);
     let sent = '';
     for (let i = 0; i < this.links.length; i++)
-      if (this.links[i]!.publish(this.values, occasion)) sent += `${sent && ' '}${i + 1}`;
+      if (this.links[i]!.offer(this.values, occasion)) sent += `${sent && ' '}${i + 1}`;
     return sent;
   }
 
+  private send(): void {
+    for (const link of this.links) link.pump();
+  }
+
   private conclude(event: EventRecord, isLast: boolean): void {
+    this.send();
     event.end = this.now();
+    this.recordOutdated();
     this.recorder.event(event, this.values);
     this.recorder.flush();
     if (!isLast) return;

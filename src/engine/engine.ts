@@ -1,4 +1,5 @@
 import type { Alarm, Clock } from '../base/clock';
+import { Failure } from '../base/failure';
 import type { Channel } from '../channels/channel';
 import { SplitChannel } from '../channels/split-channel';
 import { FmuError, type Assignment } from '../fmi/instance';
@@ -28,6 +29,8 @@ export class Engine implements Job {
   private phase: 'connecting' | 'greeting' | 'running' | 'finishing' | 'closing' | 'ended' = 'connecting';
   private outcome: Ending['status'] = 'completed';
   private hasStarted = false;
+  private lag = 0;
+  private toldLag = 0;
   private readonly links: Link[];
   private readonly dispatcher: Dispatcher;
   private readonly statusAlarm: Alarm;
@@ -82,6 +85,11 @@ export class Engine implements Job {
       this.dispatcher.halt();
       this.finish();
     });
+  }
+
+  /** Ends it at once. */
+  abandon(): void {
+    this.guard(() => this.end({ status: 'stopped' }));
   }
 
   set(assignment: Assignment): void {
@@ -144,8 +152,23 @@ export class Engine implements Job {
       if (this.phase !== 'finishing') link.checkPeer(connect);
       else if (this.outcome === 'completed') link.checkLastMessages(Math.min(connect, finishingTimeout));
     }
+    this.checkLag();
     this.proceed();
     this.report();
+  }
+
+  /** A stall of the machine passes, so the lag must be seen twice, and not shrink. */
+  private checkLag(): void {
+    const { maxLag, overrun } = this.component.realTime;
+    const { lag } = this.dispatcher;
+    const isBehind = this.lag > maxLag && lag >= this.lag;
+    this.lag = lag;
+    if (!isBehind || lag < 4 * this.toldLag) return;
+    const message = `The model is slower than real time, and ${lag.toFixed(1)} s behind.`;
+    const advice = "Lower 'time.speed', or loosen the solver's tolerance.";
+    if (overrun === 'stop') throw new Failure(`${message} ${advice}`);
+    this.toldLag = lag;
+    this.surroundings.recorder.notice({ kind: 'warning', message: `${message} It catches up when it can. ${advice}` });
   }
 
   private report(): void {

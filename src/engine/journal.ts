@@ -1,6 +1,7 @@
 import { closeSync, existsSync, openSync, readSync, rmSync, writeSync } from 'node:fs';
 import { join } from 'node:path';
-import { MiB, writing } from '../base/files';
+import { causeOf, Failure } from '../base/failure';
+import { MiB } from '../base/files';
 import type { Value } from '../base/value';
 import { eventSources, timeColumns, type EventRecord } from '../timing/event-record';
 import type { Notice, Recorder } from './protocol';
@@ -25,6 +26,7 @@ export class JournalWriter implements Recorder {
   private page = 0;
   private pageBytes = 0;
   private file: number;
+  private failure: Failure | undefined;
 
   constructor(private readonly folder: string) {
     this.file = openSync(pageFile(folder, 0), 'wx');
@@ -58,13 +60,21 @@ export class JournalWriter implements Recorder {
   flush(): void {
     const size = this.at;
     this.at = 0;
-    writing(this.folder, () => {
+    // Nothing may follow an entry that was cut off.
+    if (this.failure) throw this.failure;
+    try {
       for (let done = 0; done < size;) done += writeSync(this.file, this.buffer, done, size - done);
       if ((this.pageBytes += size) < pageSize) return;
       closeSync(this.file);
       this.file = openSync(pageFile(this.folder, ++this.page), 'wx');
       this.pageBytes = 0;
-    });
+    } catch (error) {
+      throw (this.failure = new Failure(`Cannot write here: ${causeOf(error)}.`, { file: this.folder }));
+    }
+  }
+
+  close(): void {
+    closeSync(this.file);
   }
 
   /** Returns where the next `bytes` start. */

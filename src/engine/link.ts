@@ -1,8 +1,8 @@
 import type { Alarm, Clock } from '../base/clock';
 import { Failure } from '../base/failure';
 import type { Value } from '../base/value';
-import type { Channel } from '../channels/channel';
-import { formatAddress, type ChannelPlan, type Signal } from '../mapping/component';
+import type { Channel, Received } from '../channels/channel';
+import { formatAddress, isConfirmed, type ChannelPlan, type Signal } from '../mapping/component';
 import { toModel, Unconvertible } from '../mapping/conversion';
 import { formatDataType } from '../iec61499/data-type';
 import type { Band } from '../simulation/model';
@@ -12,7 +12,7 @@ import { Sampler, type Occasion } from './sampler';
 
 export interface LinkListener {
   /** Each input holds the values of the received variables, in order. */
-  received(inputs: Value[][]): void;
+  received(inputs: Received[]): void;
   /** The link may have become idle. */
   changed(): void;
   warn(message: string): void;
@@ -35,6 +35,8 @@ export class Link {
   private readonly converters: ReturnType<typeof toModel>[];
   private readonly gapAlarm: Alarm;
   private readonly warned = new Set<string>();
+  private readonly isConfirmed: boolean;
+  private isHeld = false;
   private inFlight: Message | undefined;
   private lastSend = -Infinity;
   /** Since when the peer has kept us waiting. */
@@ -59,7 +61,8 @@ export class Link {
       rejected: 0,
       reconnects: 0,
     };
-    this.sampler = new Sampler(plan.send, (signal) => this.saturate(signal));
+    this.sampler = new Sampler(plan.send, (signal) => this.saturate(signal), plan.when);
+    this.isConfirmed = isConfirmed(plan);
     this.outbox = new Outbox(
       plan.send.reduce((sum, { type }) => sum + (type.length ?? 1), 0),
       this.counts,
@@ -102,8 +105,8 @@ export class Link {
     });
   }
 
-  /** Returns whether there was something to send. */
-  publish(values: readonly Value[], occasion: Occasion): boolean {
+  /** Queues a message for the next `pump`, if there is something to send. Returns whether there was. */
+  offer(values: readonly Value[], occasion: Occasion): boolean {
     const message = this.sampler.sample(values, occasion);
     if (!message) return false;
     const { outbox, plan } = this;
@@ -113,15 +116,23 @@ export class Link {
     if (this.counts.lost > lost)
       this.warnOnce('overflow', 'The peer is too slow, the queue is full, and changes are being lost.');
     if (waitingFor === 'connection') outbox.collapse();
-    else this.pump();
+    else if (outbox.length === 1) this.channel.prepare?.(message.values);
     return true;
   }
 
-  private pump(): void {
+  /** Stops taking the peer's messages, or goes on. */
+  hold(isHeld: boolean): void {
+    if (isHeld === this.isHeld) return;
+    this.channel.hold((this.isHeld = isHeld));
+    if (isHeld)
+      this.warnOnce('flood', 'The peer sends faster than the model takes its inputs, so they take effect late.');
+  }
+
+  pump(): void {
     const { outbox, channel, plan, clock } = this;
     while (outbox.length > 0 && channel.waitingFor === undefined) {
       const now = clock.now();
-      const free = plan.acknowledged ? now : this.lastSend + plan.gap;
+      const free = this.isConfirmed ? now : this.lastSend + plan.gap;
       if (now < free) return this.gapAlarm.set(free, true);
       this.lastSend = now;
       this.inFlight = outbox.take()!;
@@ -167,10 +178,10 @@ export class Link {
   }
 
   private lose(): void {
-    const isUnanswered = this.plan.acknowledged && this.inFlight !== undefined;
+    const isUnanswered = this.isConfirmed && this.inFlight !== undefined;
     this.outbox.collapse(isUnanswered ? this.inFlight : undefined);
     this.inFlight = undefined;
-    if (isUnanswered)
+    if (isUnanswered && this.plan.acknowledged)
       this.lastFault =
         "It closed the connection without answering: check its pins' types, and that no other client is connected.";
     if (this.hasWorked)
@@ -178,13 +189,16 @@ export class Link {
     this.listener.changed();
   }
 
-  private receive(messages: Value[][]): void {
-    const inputs: Value[][] = [];
+  private receive(messages: Received[]): void {
+    const inputs: Received[] = [];
     for (const message of messages) {
       const values: Value[] = [];
       let i = 0;
       try {
-        for (; i < message.length; i++) this.converters[i]!(message[i]!, values);
+        for (; i < this.converters.length; i++) {
+          if (message[i] === undefined) values.length += this.plan.receive[i]!.variables.length;
+          else this.converters[i]!(message[i]!, values);
+        }
         inputs.push(values);
       } catch (error) {
         if (!(error instanceof Unconvertible)) throw error;
@@ -225,17 +239,20 @@ export class Link {
     if (this.waited() < timeout) return;
 
     const address = formatAddress(this.plan.address);
+    const peer = this.plan.mqtt ? 'The broker' : 'The controller';
     const what = {
       connection: `No connection ${this.plan.role === 'connect' ? 'to' : 'on'} ${address} within ${timeout} s: ${problem ?? 'the peer is silent'}.`,
-      answer: `The controller at ${address} has not answered within ${timeout} s.`,
-      room: `The controller at ${address} has read nothing for ${timeout} s.`,
+      answer: `${peer} at ${address} has not answered within ${timeout} s.`,
+      room: `${peer} at ${address} has read nothing for ${timeout} s.`,
     }[waitingFor];
-    const advice = {
-      connection: "Start the controller and send INIT to its block, or raise 'timeouts.connect'.",
-      answer: `An acknowledged channel needs ${this.plan.send.length > 0 ? 'the empty message 05' : "the peer's values"} in answer, as a generated wrapper gives it.`,
-      room: 'Check that it still runs.',
-    }[waitingFor];
-    const stalled = waitingFor === 'answer' && this.hasWorked ? stalledAdvice : undefined;
+    const advice = !this.plan.protocol.startsWith('asn1')
+      ? "Check that it runs, or raise 'timeouts.connect'."
+      : {
+          connection: "Start the controller and send INIT to its block, or raise 'timeouts.connect'.",
+          answer: `An acknowledged channel needs ${this.plan.send.length > 0 ? 'the empty message 05' : "the peer's values"} in answer, as a generated wrapper gives it.`,
+          room: 'Check that it still runs.',
+        }[waitingFor];
+    const stalled = waitingFor === 'answer' && this.hasWorked && this.plan.acknowledged ? stalledAdvice : undefined;
     throw new LinkFailure(this.about(`${what} ${this.lastFault ?? stalled ?? advice}`));
   }
 

@@ -1,14 +1,19 @@
 // The engine's process: the only one that loads an FMU's code. Its argument is its scratch folder.
 import { rmSync, writeSync } from 'node:fs';
+import { join } from 'node:path';
+import { Worker } from 'node:worker_threads';
 import { BadInput, codeOf } from '../base/failure';
 import { loadModel } from '../simulation/load-model';
 import { JournalWriter } from './journal';
 import { failureAt, plainStatus, type Job, type Order, type Task } from './protocol';
+import { compileEarly } from './runtime-tuning';
 import { SimulationJob } from './simulation-job';
-import { systemClock } from './system-clock';
+import { SystemClock } from './system-clock';
 
 const scratch = process.argv[2]!;
+const supervisor = process.ppid;
 let job: Job | undefined;
+let isStopped = false;
 
 function log(line: string): void {
   try {
@@ -27,9 +32,11 @@ function exit(): void {
 
 async function perform(task: Task): Promise<void> {
   const { experiment, solver } = task.kind === 'run' ? task.component : task.plan;
+  if (task.kind === 'run') compileEarly();
   const recorder = new JournalWriter(scratch);
   recorder.notice({ kind: 'status', status: plainStatus('loading', experiment.start) });
   recorder.flush();
+  new Worker(join(__dirname, 'watchdog.js'), { workerData: { scratch, supervisor } }).unref();
   try {
     const looksAhead = task.kind === 'run' && task.component.sync.mode === 'predictive';
     const model = loadModel({ executable: task.executable, experiment, solver, looksAhead }, log);
@@ -38,12 +45,11 @@ async function perform(task: Task): Promise<void> {
       if (task.kind === 'simulate') process.exit();
       exit();
     };
-    const surroundings = { clock: systemClock, recorder, ended };
+    const surroundings = { clock: new SystemClock(), recorder, ended };
     if (task.kind === 'simulate') {
       job = new SimulationJob(model, task.plan, surroundings);
     } else {
-      const [{ Engine }, { createChannel }] = await Promise.all([import('./engine'), import('../channels/protocols')]);
-      job = new Engine(task.component, model, { ...surroundings, createChannel });
+      job = await (await import('./real-time-job')).realTimeJob(task, model, surroundings, scratch);
     }
   } catch (error) {
     recorder.notice({
@@ -54,9 +60,11 @@ async function perform(task: Task): Promise<void> {
     exit();
   }
   job?.run();
+  if (isStopped) job?.stop();
 }
 
 function stop(): void {
+  isStopped = true;
   if (job) job.stop();
   else exit();
 }
@@ -68,6 +76,8 @@ process.on('message', (order: Order) => {
   else started = perform(order);
 });
 process.on('SIGINT', stop).on('SIGTERM', stop).on('SIGHUP', stop).on('disconnect', stop);
+// What the journal cannot carry, such as its own failure.
+process.on('uncaughtException', (error) => process.send?.(failureAt(undefined, error), () => process.exit(1)));
 process.on('exit', () => {
   // With the supervisor gone, nobody else would.
   if (!process.connected) rmSync(scratch, { recursive: true, force: true });

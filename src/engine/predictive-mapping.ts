@@ -6,7 +6,7 @@ import type { EventMapping, Predicted } from './event-mapping';
 /** Solves ahead to the next event, and takes the model back when an input comes first. */
 export class PredictiveMapping implements EventMapping {
   readonly gathersInputs = false;
-  /** Horizons count from the model's last own event. An input does not move them, or a stream of inputs would hold back the outputs for ever. */
+  /** Horizons count from the model's last own event. Where an input `restarts` them too, a stream of inputs holds back the outputs. */
   private anchor: number;
   private horizons = 1;
 
@@ -14,6 +14,7 @@ export class PredictiveMapping implements EventMapping {
     private readonly model: Model,
     private readonly horizon: number,
     private readonly stopTime: number,
+    private readonly restarts = false,
   ) {
     this.anchor = model.time;
   }
@@ -58,6 +59,7 @@ export class PredictiveMapping implements EventMapping {
 
   goTo(time: number): boolean {
     this.model.rewind(Math.max(time, this.model.time));
+    if (this.restarts) [this.anchor, this.horizons] = [this.model.reach, 1];
     return this.model.commit();
   }
 }

@@ -1,11 +1,11 @@
-import { closeSync, existsSync, mkdirSync, openSync, writeFileSync } from 'node:fs';
+import { closeSync, existsSync, mkdirSync, openSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { csvRow } from '../base/csv';
 import { BadInput, causeOf, codeOf } from '../base/failure';
 import { replaceFile, writing } from '../base/files';
 import type { Value } from '../base/value';
 import { isDistributed, timeColumns, timingColumns, type EventRecord } from '../timing/event-record';
-import { runFiles, type Summary } from '../timing/summary';
+import { runFiles, setupFile, type Setup, type Summary } from '../timing/summary';
 
 /** Makes a new folder for a run in `parent`, named after the component and the local time. */
 export function freshRunFolder(parent: string, name: string): string {
@@ -37,7 +37,7 @@ export class RunWriter {
 
   constructor(
     readonly folder: string,
-    variables: readonly string[],
+    readonly setup: Setup,
   ) {
     const occupied = new BadInput('This folder holds an earlier run. Choose another, or remove it.', { file: folder });
     if (Object.values(runFiles).some((name) => existsSync(join(folder, name)))) throw occupied;
@@ -46,11 +46,12 @@ export class RunWriter {
       this.timing = openSync(join(folder, runFiles.timing), 'wx');
       this.data = openSync(join(folder, runFiles.data), 'wx');
       this.log = openSync(join(folder, runFiles.log), 'ax');
+      writeFileSync(join(folder, setupFile), JSON.stringify(setup));
     } catch (error) {
       if (existsSync(join(folder, runFiles.timing))) throw occupied;
       throw new BadInput(`Cannot make the run folder: ${causeOf(error)}.`, { file: folder });
     }
-    this.dataText = csvRow(['time', ...variables]);
+    this.dataText = csvRow(['time', ...setup.variables.map(({ name }) => name)]);
   }
 
   add(record: EventRecord, values: readonly Value[]): void {
@@ -71,5 +72,6 @@ export class RunWriter {
   close(summary: Summary): void {
     for (const file of [this.data, this.timing, this.log]) closeSync(file);
     replaceFile(join(this.folder, runFiles.summary), `${JSON.stringify(summary, undefined, 2)}\n`);
+    rmSync(join(this.folder, setupFile), { force: true });
   }
 }

@@ -1,5 +1,5 @@
 import { sameValue, type Value } from '../base/value';
-import type { Signal } from '../mapping/component';
+import type { ChannelPlan, Signal } from '../mapping/component';
 import { toWire } from '../mapping/conversion';
 import type { Band } from '../simulation/model';
 import type { Message } from './outbox';
@@ -31,6 +31,7 @@ export class Sampler {
   constructor(
     signals: readonly Signal[],
     private readonly saturated: (signal: Signal) => void,
+    private readonly when: ChannelPlan['when'] = 'change',
   ) {
     this.sources = signals.map((signal) => ({
       signal,
@@ -45,7 +46,9 @@ export class Sampler {
   sample(values: readonly Value[], occasion: Occasion): Message | undefined {
     const { sources, previous, saturating } = this;
     const current: Value[] = [];
-    let isDue = false;
+    const isInput = typeof occasion !== 'string';
+    if (isInput && this.when === 'event') return undefined;
+    let isDue = this.when !== 'change' && sources.length > 0;
     let mergeable = true;
     saturating.length = 0;
     for (let i = 0; i < sources.length; i++) {

@@ -6,7 +6,8 @@ import type { CheckedMapping } from '../mapping/check';
 import type { Component } from '../mapping/component';
 import { isDistributed, type EventRecord } from '../timing/event-record';
 import { runsFolderOf } from '../timing/past-runs';
-import { EventTally, runFiles, type Setup, type Summary } from '../timing/summary';
+import { EventTally } from '../timing/event-tally';
+import { runFiles, type Setup, type Summary } from '../timing/summary';
 import { EngineProcess, type EngineOptions } from './engine-process';
 import { LiveReport, type LiveWatcher } from './live-report';
 import { LogTail } from './log-tail';
@@ -21,6 +22,12 @@ export interface RunOptions extends EngineOptions {
   onWarning?(message: string): void;
   /** A distributed event, with the values of the component's variables. */
   onEvent?(record: EventRecord, values: readonly Value[]): void;
+  /** Gets all events, distributed or not, in batches that end in `flush`. */
+  records?: {
+    start(clockOrigin: number): void;
+    add(record: EventRecord, values: readonly Value[]): void;
+    flush(): void;
+  };
   /** What the FMU logs, piece by piece. */
   onLog?(text: string): void;
   /** Told once the engine has its task. `set` gives an input or a tunable parameter a value from then on. */
@@ -50,7 +57,7 @@ class Recording {
     private readonly writer: RunWriter,
     private readonly options: RunOptions,
   ) {
-    this.setup = setupOf(component);
+    this.setup = writer.setup;
     this.live = options.watcher && new LiveReport(this.setup, writer.folder, options.watcher);
     this.tail = options.onLog && new LogTail(join(writer.folder, runFiles.log), (text) => options.onLog?.(text));
   }
@@ -58,12 +65,14 @@ class Recording {
   event(record: EventRecord, values: readonly Value[] = []): void {
     this.writer.add(record, values);
     this.tally.add(record);
+    this.options.records?.add(record, values);
     this.live?.add(record, values);
     if (isDistributed(record)) this.options.onEvent?.(record, values);
   }
 
   notice(notice: Notice): void {
     if (notice.kind === 'started') this.clockOrigin = notice.clockOrigin;
+    if (notice.kind === 'started') this.options.records?.start(notice.clockOrigin);
     if (notice.kind === 'warning') this.options.onWarning?.(notice.message);
     if (notice.kind === 'status') this.options.onStatus?.(notice.status);
     if (notice.kind === 'status') this.status = notice.status;
@@ -71,6 +80,7 @@ class Recording {
 
   flush(): void {
     this.writer.flush();
+    this.options.records?.flush();
     this.tail?.poll();
     if (this.clockOrigin !== null) this.live?.refresh(() => this.summary({ status: 'stopped' }));
   }
@@ -105,10 +115,7 @@ export function runComponent({ document, fmu, component }: CheckedMapping, optio
   return EngineProcess.lend(options, async (engine) => {
     const executable = await unpackExecutable(fmu, component.interface, engine.fmuFolder);
     const folder = options.out ?? freshRunFolder(runsFolderOf(document.file), component.name);
-    const writer = new RunWriter(
-      folder,
-      component.variables.map(({ name }) => name),
-    );
+    const writer = new RunWriter(folder, setupOf(component));
     const recording = new Recording(component, writer, options);
     engine.launch(writer.log, 'run');
     const performed = engine.perform(

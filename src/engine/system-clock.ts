@@ -18,60 +18,95 @@ function measureOffset(): number {
 const offset = measureOffset();
 const now = (): number => performance.now() / 1000 + offset;
 
-/** Sleeps on a timer, then turns the event loop, so that sockets are served throughout. */
-class TunedAlarm implements Alarm {
-  private time = Infinity;
-  private exact = false;
+/** How a clock waits. */
+export interface Waiting {
+  /** With `low`, no alarm is exact. With `high`, the clock never sleeps. */
+  cpu: 'low' | 'balanced' | 'high';
+  /** Sleeps for at most so many seconds, and no longer than until there is input. */
+  nap?: (seconds: number) => void;
+  /** Naps replace timers. Node's own timers may then be late by the longest nap. */
+  napsAlways?: boolean;
+  /** Work of under a millisecond, which is done now and then when no alarm is near. */
+  tidy?: () => void;
+}
+
+const longestNap = 0.05;
+const [turnsToTidy, roomToTidy] = [500, 0.003];
+/** A core wakes slowly from a long sleep and quickly from a short one, so an exact alarm naps twice, and then turns. */
+const napSlacks = [0.0005, 0.0001];
+
+interface Entry {
+  time: number;
+  exact: boolean;
+  ring: () => void;
+}
+
+/** Sleeps, and turns the event loop for the last moment, so that sockets are served throughout. */
+export class SystemClock implements Clock {
+  readonly now = now;
+  private readonly entries: Entry[] = [];
   private timer: NodeJS.Timeout | undefined;
   private isTurning = false;
+  private turns = 0;
   /** An immediate that is set while input is handled runs before the loop reads input again, so it takes two. */
-  private turnsLeft = 0;
+  private owesTurn = false;
 
-  constructor(private readonly ring: () => void) {}
+  constructor(private readonly waiting: Waiting = { cpu: 'balanced' }) {}
 
-  set(time: number, exact = false): void {
-    this.cancel();
-    this.time = time;
-    this.exact = exact;
-    this.turnsLeft = 1;
-    this.wait();
+  spin(time: number): void {
+    while (now() < time);
   }
 
-  cancel(): void {
-    this.time = Infinity;
+  alarm(ring: () => void): Alarm {
+    const entry = { time: Infinity, exact: false, ring };
+    this.entries.push(entry);
+    const set = (time: number, exact = false): void => {
+      // Alarms that are due ring in the order in which they became so, or a busy one would starve the others.
+      entry.time = Math.max(time, now());
+      entry.exact = exact && this.waiting.cpu !== 'low';
+      this.owesTurn = true;
+      this.turnSoon();
+    };
+    return { set, cancel: () => set(Infinity) };
+  }
+
+  private readonly turnSoon = (): void => {
+    if (this.isTurning) return;
     clearTimeout(this.timer);
-    this.timer = undefined;
-  }
-
-  private wait(): void {
-    if (this.time === Infinity) return;
-    const left = Math.min(this.time - now(), longestTimer) * 1000;
-    const sleep = this.exact ? Math.floor(left - timerSlack * 1000) : Math.ceil(left);
-    if (sleep >= 1) {
-      this.timer = setTimeout(this.wake, sleep);
-    } else if (!this.isTurning) {
-      this.isTurning = true;
-      setImmediate(this.turn);
-    }
-  }
-
-  private readonly wake = (): void => {
-    this.timer = undefined;
-    this.turnsLeft = 0;
-    this.wait();
+    this.isTurning = true;
+    setImmediate(this.turn);
   };
 
   private readonly turn = (): void => {
+    const { entries, waiting } = this;
+    const time = now();
+    let first = entries[0]!;
+    let exact = Infinity;
+    for (const entry of entries) {
+      if (entry.time < first.time) first = entry;
+      if (entry.exact) exact = Math.min(exact, entry.time - time);
+    }
     this.isTurning = false;
-    if (this.timer) return;
-    if (this.turnsLeft-- > 0 || now() < this.time) return this.wait();
-    this.time = Infinity;
-    this.ring();
+    if (first.time === Infinity) return;
+    const left = Math.min(first.time - time, longestTimer);
+    if (++this.turns > turnsToTidy && left > roomToTidy && waiting.tidy) {
+      this.turns = 0;
+      waiting.tidy();
+      return this.turnSoon();
+    }
+    const sleep = Math.min(Math.ceil(1000 * left), Math.floor(1000 * (exact - timerSlack)));
+    const sleeps = waiting.cpu !== 'high';
+    if (sleep >= 1 && sleeps && !waiting.napsAlways) return void (this.timer = setTimeout(this.turnSoon, sleep));
+
+    this.turnSoon();
+    if (this.owesTurn) {
+      this.owesTurn = false;
+    } else if (left <= 0) {
+      first.time = Infinity;
+      first.ring();
+    } else {
+      const slack = napSlacks.find((it) => exact > 1.5 * it);
+      waiting.nap?.(sleeps && slack !== undefined ? Math.min(left, exact - slack, longestNap) : 0);
+    }
   };
 }
-
-function spin(time: number): void {
-  while (now() < time);
-}
-
-export const systemClock: Clock = { now, spin, alarm: (ring) => new TunedAlarm(ring) };

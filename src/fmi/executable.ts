@@ -15,7 +15,7 @@ export interface Executable {
   description: ModelDescription;
   kind: 'me' | 'cs';
   folder: string;
-  /** Relative to the folder. */
+  /** Relative to the folder. Empty for a system, and for a stand-in. */
   binary: string;
   /** Those of a system, which has no binary of its own. */
   members: Executable[];

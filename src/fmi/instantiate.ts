@@ -12,7 +12,12 @@ type Output = (line: string) => void;
 
 function load({ name, description, folder, binary, kind }: Executable, experiment: Experiment, output: Output): Loaded {
   const log = new ModelLog(description.variables, output);
-  const library = new Library(join(folder, binary), name, description.interfaces[kind]!.identifier, log);
+  const library = new Library(
+    binary ? join(folder, binary) : undefined,
+    name,
+    description.interfaces[kind]!.identifier,
+    log,
+  );
   return { library, log, description, folder, experiment };
 }
 

@@ -4,6 +4,7 @@ import { BadInput, causeOf } from '../base/failure';
 import { loadLibrary } from './c-runtime';
 import { FmuError } from './instance';
 import { status, statusNames, type ModelLog } from './log';
+import { standInFunction } from './stand-in';
 
 export type NativeFunction<Result = number> = (...args: unknown[]) => Result;
 
@@ -27,21 +28,23 @@ function load(path: string, fmuName: string): LibraryHandle {
 
 /** An FMU's binary, and the statuses that its functions have returned. */
 export class Library {
-  private readonly handle: LibraryHandle;
+  private readonly handle: LibraryHandle | undefined;
   /** After `error` an instance may only be freed, and after `fatal` not even that. */
   failure: 'error' | 'fatal' | undefined;
 
   constructor(
-    path: string,
+    /** Undefined for a stand-in. */
+    path: string | undefined,
     private readonly fmuName: string,
     readonly identifier: string,
     private readonly log: ModelLog,
   ) {
-    this.handle = load(path, fmuName);
+    this.handle = path === undefined ? undefined : load(path, fmuName);
   }
 
   /** The function, if the binary has it with or without the model's prefix. */
   optional<Result = number>(name: string, parameters: Parameter[], result = 'int'): NativeFunction<Result> | undefined {
+    if (!this.handle) return standInFunction(name, result) as NativeFunction<Result>;
     for (const symbol of [`${this.identifier}_${name}`, name]) {
       try {
         return this.handle.func(symbol, result, parameters) as NativeFunction<Result>;

@@ -4,6 +4,7 @@ import { identifierFault, legalIdentifier, Namespace } from '../iec61499/identif
 import { mayBeOneHost, parseAddress, type ChannelPlan, type Signal } from './component';
 import type { MappingDocument } from './document';
 import { eventsOf, namePins, type PinRequest } from './pin-names';
+import { isShared, planProtocol } from './protocol-plans';
 import { usualChannelName, type ChannelEntry, type SignalEntry } from './schema';
 import type { Direction } from './selection';
 import { isStructure, type SignalResolver } from './signals';
@@ -85,7 +86,17 @@ export function planChannels(
     const path = ['channels', i];
     checkLink(entry, path, document);
     checkGrouping(entry, entries[i - 1], path, document);
-    const { name = usualChannelName(i), protocol, acknowledged, answering, gap, merge, continues } = entry;
+    const {
+      name = usualChannelName(i),
+      protocol,
+      acknowledged,
+      answering,
+      gap,
+      merge,
+      continues,
+      when,
+      lenient,
+    } = entry;
     if (plans.some((plan) => plan.name === name))
       document.error([...path, 'name'], `Two channels are named '${name}'. Rename one.`);
 
@@ -98,6 +109,8 @@ export function planChannels(
     const twin = plans.find(
       (plan) =>
         plan.protocol === protocol &&
+        !isShared(protocol, role, address) &&
+        !isShared(protocol, plan.role, address) &&
         plan.address.port === address?.port &&
         mayBeOneHost(plan.address.host, address.host),
     );
@@ -120,8 +133,9 @@ export function planChannels(
     const event = continues ? plans.at(-1)?.event : entry.event;
     const numbered = receive.length > 0 && (continues || entries[i + 1]?.continues === true);
     const link = { name, protocol, role, address, addressPin: '', acknowledged, answering, gap, merge } as const;
-    plans.push({ ...link, event, continues, numbered, send, receive });
-    checkMessages(plans.at(-1)!, path, document);
+    const plan = { ...link, event, continues, when, lenient, numbered, send, receive };
+    plans.push({ ...plan, ...planProtocol(entry, plan, path, document) });
+    checkMessages(plan, path, document);
   }
 
   const { addressPins, pins, faults } = namePins(plans, requests);

@@ -1,5 +1,5 @@
 import { existsSync } from 'node:fs';
-import { basename, dirname, isAbsolute, join } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import { hasErrors, type Diagnostic } from '../base/diagnostic';
 import { BadInput, CheckFailure } from '../base/failure';
 import { missingInterface, usualInterface, usualTolerance, type InterfaceKind } from '../fmi/description';
@@ -10,9 +10,11 @@ import { openModelFile } from '../fmi/open-model';
 import type { Experiment } from '../fmi/instance';
 import { legalIdentifier } from '../iec61499/identifier';
 import { openSystem, type SystemEndpoint } from '../iec61499/system';
+import { hasBlock } from './block-id';
 import { planChannels } from './channel-plans';
 import type { Component } from './component';
-import { MappingDocument } from './document';
+import { wireStart } from './conversion';
+import { locate, MappingDocument } from './document';
 import { oversize } from './forte-limits';
 import type { Mapping } from './schema';
 import { SignalResolver } from './signals';
@@ -31,12 +33,6 @@ export interface OpenedMapping {
 
 export interface CheckedMapping extends OpenedMapping {
   component: Component;
-}
-
-/** A path from a mapping, which may have been written on Windows. */
-export function locate(document: { file: string }, path: string): string {
-  const portable = path.replaceAll('\\', '/');
-  return isAbsolute(portable) ? portable : join(dirname(document.file), portable);
 }
 
 function chooseInterface(document: MappingDocument, mapping: Mapping, fmu: Fmu): InterfaceKind {
@@ -68,6 +64,8 @@ function planComponent(document: MappingDocument, mapping: Mapping, fmu: Fmu): C
   const experiment = planExperiment(document, mapping, fmu, index);
   const resolver = new SignalResolver(document, index, units);
   const channels = planChannels(mapping.channels, resolver, document);
+  for (const { modbus, receive } of channels)
+    if (modbus) for (const signal of receive) signal.initial = wireStart(signal, experiment);
   const kind = chooseInterface(document, mapping, fmu);
   const sync = planSync(document, mapping, fmu, kind);
   return {
@@ -77,6 +75,7 @@ function planComponent(document: MappingDocument, mapping: Mapping, fmu: Fmu): C
     speed: mapping.time.speed,
     sync,
     solver: planSolver(document, mapping, fmu, kind, sync, experiment.tolerance),
+    realTime: mapping.realTime,
     budget: mapping.budget,
     timeouts: mapping.timeouts,
     variables: channels.length > 0 ? resolver.variables : variables.filter(({ causality }) => causality === 'output'),
@@ -123,7 +122,7 @@ export function checkController(
   // A mapping that names neither may be for a peer that takes more than FORTE does.
   const isForForte = mapping.system !== undefined || mapping.target !== undefined;
   for (const [i, channel] of component.channels.entries()) {
-    const reason = oversize(channel);
+    const reason = hasBlock(channel) && oversize(channel);
     if (reason)
       document[isForForte ? 'error' : 'warn'](
         ['channels', i],

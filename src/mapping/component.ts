@@ -1,9 +1,10 @@
+import type { Value } from '../base/value';
 import type { InterfaceKind, Linear, Variable } from '../fmi/description';
 import type { Experiment } from '../fmi/instance';
 import type { Endpoint } from '../iec61499/communication';
 import type { DataType } from '../iec61499/data-type';
 import type { SolverSettings } from '../solver/settings';
-import type { ChannelEntry, Mapping } from './schema';
+import type { ChannelEntry, Mapping, SignalEntry } from './schema';
 
 /** One value of a message: a pin of the block, and the variables behind it. */
 export interface Signal {
@@ -24,9 +25,20 @@ export interface Signal {
   unit?: string;
   /** In the model's unit. */
   deadband?: number;
+  /** For Modbus: where it starts, and how many bits or registers it takes. */
+  cells?: Cells;
+  /** For Modbus: what a received one is on the wire before the first message. */
+  initial?: Value;
 }
 
-export type Sync = { mode: 'predictive'; horizon: number } | { mode: 'periodic'; period: number; early: boolean };
+export interface Cells {
+  table: NonNullable<SignalEntry['table']>;
+  address: number;
+  count: number;
+}
+
+export type Sync =
+  { mode: 'predictive'; horizon: number; restart?: boolean } | { mode: 'periodic'; period: number; early: boolean };
 
 export interface Address {
   host: string;
@@ -35,7 +47,18 @@ export interface Address {
 
 export interface ChannelPlan extends Pick<
   ChannelEntry,
-  'protocol' | 'acknowledged' | 'answering' | 'gap' | 'merge' | 'event' | 'continues'
+  | 'protocol'
+  | 'acknowledged'
+  | 'answering'
+  | 'gap'
+  | 'merge'
+  | 'event'
+  | 'continues'
+  | 'when'
+  | 'lenient'
+  | 'modbus'
+  | 'mqtt'
+  | 'multicast'
 > {
   name: string;
   role: 'connect' | 'listen';
@@ -56,6 +79,7 @@ export interface Component {
   sync: Sync;
   /** For Co-Simulation, only `maxStep` counts: it is the communication step. */
   solver: SolverSettings;
+  realTime: Mapping['realTime'];
   budget: Mapping['budget'];
   timeouts: Mapping['timeouts'];
   /** Every mapped variable, once. With no channel, the model's outputs. */
@@ -81,13 +105,23 @@ export function receivedPins({ receive, numbered }: ChannelPlan): Pick<Signal, '
 /** The block that is the other end of a channel. */
 export function endpointOf(channel: ChannelPlan): Endpoint {
   const { protocol, role, send } = channel;
-  const isTcp = protocol === 'asn1-tcp';
-  const service = role === 'connect' ? (isTcp ? 'SERVER' : 'SUBSCRIBE') : isTcp ? 'CLIENT' : 'PUBLISH';
+  const isTcp = protocol.endsWith('-tcp');
+  const listens = protocol === 'mqtt' ? send.length > 0 : role === 'connect';
+  const service = listens ? (isTcp ? 'SERVER' : 'SUBSCRIBE') : isTcp ? 'CLIENT' : 'PUBLISH';
   return { service, sends: receivedPins(channel).length, receives: send.length };
 }
 
 export function isLoopback(host: string): boolean {
   return /^(localhost|127\.[\d.]+|::1)$/i.test(host);
+}
+
+export function isMulticast(host: string): boolean {
+  return /^(2(2[4-9]|3\d)(\.\d+){3}|ff[\da-f]{2}:.*)$/i.test(host);
+}
+
+/** The peer confirms each message, so that one without a confirmation may be lost. */
+export function isConfirmed({ acknowledged, protocol, role, mqtt }: ChannelPlan): boolean {
+  return acknowledged || (protocol === 'modbus-tcp' && role === 'connect') || (mqtt?.qos ?? 0) > 0;
 }
 
 /** Whether two hosts can be one machine. `0.0.0.0` and `::` stand for all of a machine's addresses. */

@@ -1,5 +1,6 @@
 import type { Scalar, Value } from '../base/value';
 import { integerRanges, isIntegerType, type StorageType, type Variable } from '../fmi/description';
+import type { Experiment } from '../fmi/instance';
 import { elementary, integerRange, type Elementary } from '../iec61499/data-type';
 import type { Signal } from './component';
 import { isIdentity } from './type-table';
@@ -117,4 +118,26 @@ export function toModel(signal: Signal, saturate: () => void): (wire: Value, int
     else if (signal.variables[0]!.dimensions.length > 0) into.push(wire.map(convert).map(limits[0]!));
     else for (const [i, element] of wire.entries()) into.push(limits[i]!(convert(element)));
   };
+}
+
+export function startOf({ variables }: Signal, { values }: Experiment): (Value | undefined)[] {
+  return variables.map((variable) => values.find((given) => given.variable === variable)?.value ?? variable.start);
+}
+
+/** The start value of a signal's variables on the wire, if they have one. */
+export function wireStart(signal: Signal, experiment: Experiment): Value | undefined {
+  const { slots, type } = signal;
+  const values: Value[] = [];
+  for (const [i, start] of startOf(signal, experiment).entries()) {
+    if (start === undefined) return undefined;
+    // FMI 3 lets one start value stand for all elements of an array.
+    values[slots[i]!] =
+      Array.isArray(start) && start.length === 1 ? Array<Scalar>(type.length ?? 1).fill(start[0]!) : start;
+  }
+  try {
+    return toWire(signal, () => undefined)(values);
+  } catch (error) {
+    if (error instanceof Unconvertible) return undefined;
+    throw error;
+  }
 }

@@ -1,5 +1,5 @@
 import { realpathSync } from 'node:fs';
-import { basename } from 'node:path';
+import { basename, dirname, isAbsolute, join } from 'node:path';
 import { findNodeAtLocation, getNodeValue, parseTree, printParseErrorCode } from 'jsonc-parser';
 import type { JSONPath, Node, ParseError } from 'jsonc-parser';
 import type { Diagnostic, Place } from '../base/diagnostic';
@@ -21,6 +21,12 @@ const syntaxAdvice: Record<string, string> = {
   CloseBracketExpected: 'A ] is missing.',
   UnexpectedEndOfString: 'A closing quote is missing.',
 };
+
+/** A path from a mapping, which may have been written on Windows. */
+export function locate(document: { file: string }, path: string): string {
+  const portable = path.replaceAll('\\', '/');
+  return isAbsolute(portable) ? portable : join(dirname(document.file), portable);
+}
 
 export function mappingName(file: string): string {
   return basename(file).replace(/(\.fmublock)?\.jsonc?$/i, '');

@@ -4,12 +4,13 @@ import type { FlatBlock, FlatPin } from '../iec61499/flat-block';
 import { downstream, upstream } from '../iec61499/pin-types';
 import { shortName } from '../iec61499/source';
 import type { System, SystemEndpoint } from '../iec61499/system';
+import { parseBlockId } from './block-id';
 import { parseAddress, type Address } from './component';
 import { readOrigin, type Origin } from './origin';
 
-/** Undefined where the ID is unknown, or names a protocol other than ASN.1 over IP. */
+/** Undefined where the ID is unknown, or names a protocol that fmublock does not speak. */
 export function addressOf({ id = '' }: SystemEndpoint): Address | undefined {
-  return parseAddress(/^\s*fbdk\[[^\]]*\]\.ip\[(.*)\]\s*$/i.exec(id)?.[1] ?? id);
+  return parseBlockId(id)?.address;
 }
 
 /** Where the endpoint's device takes commands. */

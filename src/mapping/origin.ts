@@ -1,9 +1,11 @@
 import * as z from 'zod';
-import { formatValue, type Value } from '../base/value';
+import { formatValue } from '../base/value';
 import { shapes } from '../fmi/array-sizes';
 import type { ModelDescription } from '../fmi/description';
 import { formatDataType } from '../iec61499/data-type';
-import { formatAddress, type Component, type Signal } from './component';
+import { blockId } from './block-id';
+import type { Component, Signal } from './component';
+import { startOf } from './conversion';
 import { mappingSchema, type Mapping } from './schema';
 import { usualVariables } from './selection';
 import { losslessType } from './type-table';
@@ -25,12 +27,6 @@ const originSchema = z.object({
 
 export type Origin = z.output<typeof originSchema>;
 
-export function startOf({ variables }: Signal, { experiment }: Component): (Value | undefined)[] {
-  return variables.map(
-    (variable) => experiment.values.find((given) => given.variable === variable)?.value ?? variable.start,
-  );
-}
-
 export function modelOf(description: ModelDescription): Origin['model'] {
   const [send = [], receive = []] = (['send', 'receive'] as const).map((direction) =>
     usualVariables(description, direction, shapes(description, [])).map(({ name, storage }): [string, string] => [
@@ -46,12 +42,12 @@ export function layoutOf(component: Component): Origin['layout'] {
     const { name, pin, member, type, scale } = signal;
     return { variable: name, pin, form: [member, formatDataType(type), scale.factor, scale.offset, ...more].join() };
   };
-  const start = (signal: Signal): string[] => startOf(signal, component).map((it) => formatValue(it ?? ''));
+  const start = (signal: Signal): string[] => startOf(signal, component.experiment).map((it) => formatValue(it ?? ''));
   return component.channels.map((channel) => {
-    const { addressPin, protocol, role, address, acknowledged, event, continues } = channel;
+    const { addressPin, protocol, role, acknowledged, event, continues } = channel;
     return {
       addressPin,
-      address: formatAddress(address),
+      address: blockId(channel),
       form: [protocol, role, acknowledged, event, continues].join(),
       send: channel.send.map((signal) => value(signal)),
       receive: channel.receive.map((signal) => value(signal, start(signal))),

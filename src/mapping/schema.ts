@@ -5,6 +5,8 @@ import { methodNames } from '../solver/settings';
 const seconds = z.number().positive();
 const text = z.string().min(1);
 
+export const modbusTables = ['coil', 'discrete', 'holding', 'input'] as const;
+
 const entry = z.strictObject({
   variable: text.describe(
     'A variable of the model, a whole array, or a pattern with `*` and `?` that stands for a pin per match.',
@@ -22,6 +24,16 @@ const entry = z.strictObject({
     .optional()
     .describe('wire = factor × model + offset, after the unit is converted. Default: 1.'),
   offset: z.number().optional().describe('See `factor`. Default: 0.'),
+  table: z
+    .enum(modbusTables)
+    .optional()
+    .describe('For Modbus. Default: bits for a `BOOL`, and else registers; writable ones for what the client writes.'),
+  address: z
+    .int()
+    .min(0)
+    .max(65_535)
+    .optional()
+    .describe('For Modbus, counted from 0. Default: right after the value before it in its table.'),
 });
 
 const sentEntry = entry.extend({
@@ -32,9 +44,51 @@ const sentEntry = entry.extend({
     .describe('A continuous value is sent when it has moved this far on the wire since the last message.'),
 });
 
+const modbus = z.strictObject({
+  unit: z.int().min(0).max(255).default(1).describe('The unit that a client addresses. A server answers for any.'),
+  poll: z.number().min(0.001).max(3600).default(0.1).describe('The real time between two reads of a client.'),
+  wordOrder: z
+    .enum(['high-first', 'low-first'])
+    .default('high-first')
+    .describe('Of values that take several registers.'),
+});
+
+const mqtt = z.strictObject({
+  publish: text.optional().describe('The topic of what we send.'),
+  subscribe: text.optional().describe('The topic of what we receive.'),
+  payload: z
+    .enum(['asn1', 'json'])
+    .default('asn1')
+    .describe("FORTE's encoding, or an object with the pins' names as keys."),
+  qos: z.literal([0, 1, 2]).default(1).describe('The quality of service.'),
+  retain: z.boolean().default(true).describe('The broker keeps our last message for a subscriber that comes later.'),
+  tls: z.boolean().default(false).describe("Encrypts the link, and checks the broker's certificate."),
+  ca: text.optional().describe("A PEM file of the authorities to trust. Default: Node's."),
+  credentials: z
+    .string()
+    .regex(/^[A-Z_][A-Z\d_]*$/, 'must be the name of an environment variable, in capitals')
+    .default('FMUBLOCK_MQTT')
+    .describe(
+      'The environment variables for the login have this name and `_USERNAME`, `_PASSWORD`, `_CERT` or `_KEY`.',
+    ),
+});
+
+const multicast = z.strictObject({
+  interface: z
+    .ipv4('must be an address such as 192.168.0.2')
+    .optional()
+    .describe("Our own address on the group's network. Default: the system's choice."),
+  ttl: z.int().min(0).max(255).default(1).describe('How many routers a datagram may pass, plus one.'),
+});
+
+export const protocolOptions = { modbus, mqtt, multicast };
+
 const channel = z.strictObject({
   name: text.optional().describe('For reports, and for the address pin. Default: `channel1`, `channel2` and so on.'),
-  protocol: z.enum(['asn1-tcp', 'asn1-udp']).default('asn1-tcp').describe('How the values travel.'),
+  protocol: z
+    .enum(['asn1-tcp', 'asn1-udp', 'modbus-tcp', 'mqtt'])
+    .default('asn1-tcp')
+    .describe('How the values travel.'),
   connect: text.optional().describe("The peer's address, as HOST:PORT. A channel has this or `listen`."),
   listen: text.optional().describe('Our own address, as HOST:PORT.'),
   acknowledged: z
@@ -61,6 +115,19 @@ const channel = z.strictObject({
     .boolean()
     .default(true)
     .describe('Behind a slow peer, purely continuous updates merge. False queues every one.'),
+  when: z
+    .enum(['change', 'event', 'event-or-input'])
+    .default('change')
+    .describe(
+      "What makes a message: a changed value; each of the model's events and horizons, and no input; or each of both.",
+    ),
+  lenient: z
+    .boolean()
+    .default(false)
+    .describe('A received ASN.1 value of another type is converted, and not rejected.'),
+  modbus: modbus.optional(),
+  mqtt: mqtt.optional(),
+  multicast: multicast.optional(),
   send: z.array(sentEntry).default([]).describe('The values of a message to the controller, in the order of its pins.'),
   receive: z.array(entry).default([]).describe('The values of a message from the controller, likewise.'),
 });
@@ -71,6 +138,7 @@ const sync = z.discriminatedUnion('mode', [
     horizon: seconds
       .default(1)
       .describe('How far the model is solved ahead. Changed outputs go out at least this often.'),
+    restart: z.boolean().default(false).describe('Each input starts the horizon anew, as a model event does.'),
   }),
   z.strictObject({
     mode: z.literal('periodic').describe('Values are exchanged at multiples of the period.'),
@@ -131,6 +199,21 @@ export const mappingSchema = z.strictObject({
         .describe('The longest model time between two looks for state events. Default: 0.01 s of real time.'),
     })
     .prefault({}),
+  realTime: z
+    .strictObject({
+      cpu: z
+        .enum(['low', 'balanced', 'high'])
+        .default('balanced')
+        .describe(
+          'Timers alone, which are up to 1 ms late; a short spin before each event; or a whole core that never sleeps.',
+        ),
+      maxLag: seconds.default(0.5).describe('A model that is this far behind real time gets a warning.'),
+      overrun: z
+        .enum(['catch-up', 'stop'])
+        .default('catch-up')
+        .describe('Such a model goes on as fast as it can, or fails the run.'),
+    })
+    .prefault({}),
   budget: z
     .strictObject({
       delay: seconds
@@ -148,6 +231,7 @@ export const mappingSchema = z.strictObject({
 });
 
 export type Mapping = z.output<typeof mappingSchema>;
+export type MappingInput = z.input<typeof mappingSchema>;
 export type ChannelEntry = Mapping['channels'][number];
 export type SignalEntry = z.output<typeof sentEntry>;
 

@@ -1,6 +1,7 @@
 import type { Diagnostic, Place } from '../base/diagnostic';
 import { listens, usesTcp } from '../iec61499/communication';
 import type { System, SystemEndpoint } from '../iec61499/system';
+import { blockId, hasBlock, parseBlockId } from './block-id';
 import { endpointOf, formatAddress, mayBeOneHost, type ChannelPlan, type Component } from './component';
 import type { MappingDocument } from './document';
 import { addressOf, describeBlock, managerOf, wrapperLinkOf } from './endpoint-facts';
@@ -9,6 +10,11 @@ import { checkPins } from './pin-check';
 function fitsPins(channel: ChannelPlan, endpoint: SystemEndpoint): boolean {
   const { sends, receives } = endpointOf(channel);
   return (sends === 0 || sends === endpoint.sends) && (receives === 0 || receives === endpoint.receives);
+}
+
+/** Whether the block's ID names the same protocol, and the same topic or registers. */
+function fitsLayers(channel: ChannelPlan, { id = '' }: SystemEndpoint): boolean {
+  return parseBlockId(id)?.layers === parseBlockId(blockId(channel))?.layers;
 }
 
 /** A block that listens does so on every interface of its device, whatever its ID says. */
@@ -41,8 +47,9 @@ function pairUp(channels: ChannelPlan[], system: System): (SystemEndpoint | unde
     endpointOf(channel).service === service;
   const byPort = channels.map((channel) =>
     take(
-      (it) => addressOf(it)?.port === channel.address.port,
+      (it) => hasBlock(channel) && addressOf(it)?.port === channel.address.port,
       (it) => [
+        fitsLayers(channel, it),
         hasRole(channel, it),
         fitsHost(channel, it, system),
         fitsPins(channel, it),
@@ -54,7 +61,7 @@ function pairUp(channels: ChannelPlan[], system: System): (SystemEndpoint | unde
     (channel, i) =>
       byPort[i] ??
       take(
-        (it) => isWrapperOf(channel, it) || (hasRole(channel, it) && fitsPins(channel, it)),
+        (it) => hasBlock(channel) && (isWrapperOf(channel, it) || (hasRole(channel, it) && fitsPins(channel, it))),
         (it) => [isWrapperOf(channel, it), it.id === undefined],
       ),
   );
@@ -78,6 +85,8 @@ function checkLink(
       path,
       `The address is ${formatAddress(address)} here, but ${endpoint.id} on ${block}. Make them the same.`,
     );
+  } else if (!fitsLayers(channel, endpoint)) {
+    document.error(path, `This channel needs the ID ${blockId(channel)}, but ${block} has ${endpoint.id}.`);
   } else if (!fitsHost(channel, endpoint, system)) {
     document.warn(
       path,
@@ -85,7 +94,9 @@ function checkLink(
     );
   }
   if (endpointOf(channel).service !== endpoint.service) {
-    const needed = `'${listens(endpoint) ? 'connect' : 'listen'}' with the protocol ${usesTcp(endpoint) ? 'asn1-tcp' : 'asn1-udp'}`;
+    const needed = !channel.protocol.startsWith('asn1')
+      ? 'the other direction'
+      : `'${listens(endpoint) ? 'connect' : 'listen'}' with the protocol ${usesTcp(endpoint) ? 'asn1-tcp' : 'asn1-udp'}`;
     document.error(path, `This channel has the wrong role for ${block}, which needs ${needed}.`);
   } else if (acknowledged && !endpoint.answers()) {
     document.error(
@@ -108,7 +119,7 @@ function blockFaults(endpoint: SystemEndpoint, system: System): Diagnostic[] {
   if (!block.location)
     return [{ ...place, severity: 'warning', message: `'${path}' is mapped to no resource, so it is not deployed.` }];
 
-  const port = listens(endpoint) ? addressOf(endpoint)?.port : undefined;
+  const port = endpoint.service === 'SERVER' ? addressOf(endpoint)?.port : undefined;
   const rival = system.endpoints.find(
     (it) =>
       it !== endpoint &&
@@ -116,7 +127,7 @@ function blockFaults(endpoint: SystemEndpoint, system: System): Diagnostic[] {
       it.block.location?.device === block.location!.device &&
       addressOf(it)?.port === port,
   );
-  const isServer = endpoint.service === 'SERVER' && port !== undefined;
+  const isServer = port !== undefined;
   const user = rival ? describeBlock(rival.block) : managerOf(endpoint, system)?.port === port && "the device's MGR_ID";
   const start = location ? ' Connect START.COLD and START.WARM to it in its resource.' : '';
   return [
@@ -138,6 +149,7 @@ export function checkSystem(
   const faults = new Map<string, Diagnostic>();
   for (const [i, channel] of channels.entries()) {
     const endpoint = pairs[i];
+    if (!hasBlock(channel)) continue;
     if (!endpoint) {
       const { service } = endpointOf(channel);
       document.error(

@@ -4,6 +4,7 @@ import { listens, usesTcp } from '../iec61499/communication';
 import type { FlatBlock } from '../iec61499/flat-block';
 import { Namespace } from '../iec61499/identifier';
 import type { EndpointPin, System, SystemEndpoint } from '../iec61499/system';
+import { parseBlockId } from './block-id';
 import { formatAddress, isLoopback } from './component';
 import type { DraftChannel } from './draft';
 import { addressOf, managerOf, wrapperLinkOf, type WrapperLink } from './endpoint-facts';
@@ -23,6 +24,7 @@ const warning = (block: FlatBlock, message: string): Diagnostic => ({ ...block.p
 function linkTo(endpoint: SystemEndpoint, system: System): Pick<DraftChannel, 'connect' | 'listen'> | undefined {
   const address = addressOf(endpoint);
   if (!address) return undefined;
+  if (/^mqtt/.test(parseBlockId(endpoint.id!)!.layers)) return { connect: formatAddress(address) };
   if (!listens(endpoint)) return { listen: formatAddress(address) };
   const device = managerOf(endpoint, system)?.host;
   const isAny = address.host === '0.0.0.0';
@@ -80,10 +82,16 @@ function openEndpoints({ endpoints }: System): SystemEndpoint[] {
 
 function fromBlocks(system: System, index: VariableIndex): SystemDraft {
   const open = openEndpoints(system);
-  const endpoints = open.filter(addressOf);
+  const isPlain = ({ id = '' }: SystemEndpoint): boolean => parseBlockId(id)?.layers === 'ip';
+  const endpoints = open.filter(isPlain);
   const warnings = open
-    .filter(({ id }) => id === undefined)
-    .map(({ block }) => warning(block, `'${block.path}' is left out, since its address is not a constant.`));
+    .filter((it) => it.id === undefined || (addressOf(it) && !isPlain(it)))
+    .map(({ block, id }) =>
+      warning(
+        block,
+        `'${block.path}' is left out, since ${id === undefined ? 'its address is not a constant' : 'a channel for Modbus or MQTT is written by hand'}.`,
+      ),
+    );
   const matcherFor = (direction: Direction): PinMatcher =>
     new PinMatcher(
       index,

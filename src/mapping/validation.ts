@@ -24,6 +24,7 @@ function keysAt(schema: z.core.$ZodType, content: Content, path: JSONPath): stri
 
 const kinds: Record<string, string> = {
   number: 'a number, without quotes',
+  int: 'a whole number',
   string: 'a text in quotes',
   boolean: 'true or false',
   object: 'an object: { … }',

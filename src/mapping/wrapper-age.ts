@@ -3,6 +3,7 @@ import { isDeepStrictEqual } from 'node:util';
 import { BadInput } from '../base/failure';
 import { readSource } from '../iec61499/source-reader';
 import type { SystemEndpoint } from '../iec61499/system';
+import { withBlocks } from './block-id';
 import type { Component } from './component';
 import type { MappingDocument } from './document';
 import { describeBlock, wrapperLinkOf } from './endpoint-facts';
@@ -34,7 +35,7 @@ export function checkWrapperAge(
   // An instance may have its own addresses, and those have been compared already.
   const essence = (layout: Origin['layout']): object[] =>
     layout.map((channel) => (link ? { ...channel, address: '' } : channel));
-  if (!origin || isDeepStrictEqual(essence(origin.layout), essence(layoutOf(component)))) return;
+  if (!origin || isDeepStrictEqual(essence(origin.layout), essence(layoutOf(withBlocks(component))))) return;
   const advice = link ? 'Generate it again, and copy it into the project.' : 'Generate it again.';
   document.warn(
     ['channels'],

@@ -9,13 +9,12 @@ import { openSystem, type System, type SystemEndpoint } from '../iec61499/system
 import {
   checkController,
   checkModel,
-  locate,
   openModel,
   platformWarnings,
   wrapperFile,
   type CheckedMapping,
 } from '../mapping/check';
-import { MappingDocument, mappingName } from '../mapping/document';
+import { locate, MappingDocument, mappingName } from '../mapping/document';
 import { hasEnded, pastRuns, runsFolderOf } from '../timing/past-runs';
 import type { Finding } from '../timing/report';
 import { readReport } from '../timing/report-reader';

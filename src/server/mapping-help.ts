@@ -10,7 +10,7 @@ import { formatValue } from '../base/value';
 import { canReceive, type Variable } from '../fmi/description';
 import type { Fmu } from '../fmi/fmu';
 import { formatDataType } from '../iec61499/data-type';
-import { locate } from '../mapping/check';
+import { locate } from '../mapping/document';
 import type { Signal } from '../mapping/component';
 import { mappingJsonSchema } from '../mapping/schema';
 import { usualCausality } from '../mapping/selection';

@@ -8,6 +8,8 @@ export const eventSources = [
   'horizon',
   'period',
   'stop',
+  // In a timing file of FMITerminalBlock, which does not tell a model's events apart.
+  'prediction',
 ] as const;
 
 export type EventSource = (typeof eventSources)[number];

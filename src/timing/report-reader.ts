@@ -1,12 +1,12 @@
 import { existsSync } from 'node:fs';
 import { basename, join, resolve } from 'node:path';
+import { isFolder } from '../base/files';
 import { Analysis } from './analysis';
 import type { Report } from './report';
 import { readSummary, readTiming } from './run-reader';
 import { runFiles, type Setup } from './summary';
 import { readTraces, type ReadOptions } from './trace-reader';
 
-/** For a run that was cut off before it wrote its summary. */
 function unknownSetup(folder: string): Setup {
   return {
     name: basename(resolve(folder)),
@@ -23,7 +23,7 @@ export async function readReport(folder: string, options: ReadOptions = {}): Pro
   const analysis = new Analysis(summary.setup ?? unknownSetup(folder));
   const [traces] = await Promise.all([
     readTraces({ file: join(folder, runFiles.data), variables: summary.setup?.variables }, options),
-    existsSync(join(folder, runFiles.timing)) &&
+    (!isFolder(folder) || existsSync(join(folder, runFiles.timing))) &&
       readTiming(folder, (record) => analysis.add(record), { precision: 'approximate', signal: options.signal }),
   ]);
   return analysis.report(summary, folder, traces);

@@ -1,4 +1,4 @@
-import { existsSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import * as z from 'zod';
 import { cellText } from '../base/csv';
@@ -7,7 +7,9 @@ import { BadInput } from '../base/failure';
 import { isFolder, MiB, readInput } from '../base/files';
 import { decodeText } from '../base/text';
 import { eventSources, timeColumns, timingColumns, type EventRecord } from './event-record';
-import { EventTally, runFiles, type Summary } from './summary';
+import { EventTally } from './event-tally';
+import { runFiles, setupFile, type Setup, type Summary } from './summary';
+import { isTimingFile, readTimingFile } from './terminal-block-timing';
 
 const count = z.number();
 const figure = z.number().nullable();
@@ -20,6 +22,16 @@ const statistics = z.object({
   p50: figure,
   p99: figure,
   max: figure,
+});
+
+const setupSchema = z.object({
+  name: z.string(),
+  start: z.number(),
+  speed: z.number(),
+  sync: z.object({ mode: z.enum(['predictive', 'periodic']), interval: z.number() }),
+  variables: z.array(
+    z.object({ name: z.string(), kind: z.enum(['continuous', 'discrete', 'other']), unit: z.string().optional() }),
+  ),
 });
 
 const summarySchema: z.ZodType<Summary> = z.object({
@@ -50,25 +62,19 @@ const summarySchema: z.ZodType<Summary> = z.object({
   ),
   delay: z.object({ registration: statistics, begin: statistics, end: statistics }),
   budget: z.object({ delay: z.number(), exceeded: z.boolean() }).nullable(),
-  setup: z
-    .object({
-      name: z.string(),
-      start: z.number(),
-      speed: z.number(),
-      sync: z.object({ mode: z.enum(['predictive', 'periodic']), interval: z.number() }),
-      variables: z.array(
-        z.object({ name: z.string(), kind: z.enum(['continuous', 'discrete', 'other']), unit: z.string().optional() }),
-      ),
-    })
-    .optional(),
+  setup: setupSchema.optional(),
 });
 
-/** The run folder that `path` names, itself or through one of its files. */
+/** The run folder that `path` names, itself or through one of its files. A timing file of FMITerminalBlock stands for one. */
 export function findRun(path: string): string {
+  if (isTimingFile(path)) return path;
   const folder = !isFolder(path) && Object.values<string>(runFiles).includes(basename(path)) ? dirname(path) : path;
   if (existsSync(join(folder, runFiles.timing)) || existsSync(join(folder, runFiles.summary))) return folder;
   const cause = existsSync(path) ? `it has no ${runFiles.timing}` : 'it does not exist';
-  throw new BadInput(`This is no run folder: ${cause}. Name a folder that 'fmublock run' wrote.`, { file: path });
+  throw new BadInput(
+    `This is no run folder: ${cause}. Name a folder that 'fmublock run' wrote, or a timing file of FMITerminalBlock.`,
+    { file: path },
+  );
 }
 
 /** `precision` is that of the times. */
@@ -77,6 +83,7 @@ export async function readTiming(
   onRecord: (record: EventRecord) => void,
   { precision = 'exact', signal }: { precision?: 'exact' | 'approximate'; signal?: AbortSignal } = {},
 ): Promise<void> {
+  if (!isFolder(folder)) return readTimingFile(folder, onRecord);
   let isHeader = true;
   let damages = 0;
   let sent = '';
@@ -125,6 +132,14 @@ function parseSummary(file: string): Summary {
   }
 }
 
+function earlySetup(folder: string): Setup | undefined {
+  try {
+    return setupSchema.parse(JSON.parse(readFileSync(join(folder, setupFile), 'utf8')));
+  } catch {
+    return undefined;
+  }
+}
+
 /** A run's summary. For a run that never wrote one, it is made from the events on disk. */
 export async function readSummary(folder: string): Promise<Summary> {
   const file = join(folder, runFiles.summary);
@@ -133,12 +148,13 @@ export async function readSummary(folder: string): Promise<Summary> {
   await readTiming(folder, (record) => tally.add(record));
   return {
     version: 1,
-    status: 'failed',
-    error: 'The run has no summary: it was cut off, or is still going on.',
+    status: isFolder(folder) ? 'failed' : 'completed',
+    error: isFolder(folder) ? 'The run has no summary: it was cut off, or is still going on.' : null,
     clockOrigin: null,
     events: { ...tally.counts, late: 0, unapplied: 0 },
     channels: [],
     delay: tally.delay,
     budget: null,
+    setup: earlySetup(folder),
   };
 }

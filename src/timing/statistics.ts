@@ -50,7 +50,7 @@ function settle(values: Float64Array, rank: number): void {
 }
 
 /** Percentiles are by nearest rank, so each is a value that occurred. */
-const rankOf = (percent: number, count: number): number => Math.ceil((percent * count) / 100) - 1;
+export const rankOf = (percent: number, count: number): number => Math.ceil((percent * count) / 100) - 1;
 
 /** Reorders the values so that each of these ranks is in its place. */
 function rank(values: Float64Array, ranks: number[]): Float64Array {

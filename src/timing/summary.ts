@@ -1,7 +1,10 @@
-import { isDistributed, type EventRecord, type EventSource } from './event-record';
-import { Samples, statisticsOf, type Statistics } from './statistics';
+import type { EventSource } from './event-record';
+import type { Statistics } from './statistics';
 
 export const runFiles = { data: 'data.csv', timing: 'timing.csv', summary: 'summary.json', log: 'model.log' } as const;
+
+/** Holds the `setup` until the summary does. */
+export const setupFile = 'setup.json';
 
 export interface ChannelCounts {
   name: string;
@@ -59,53 +62,6 @@ export interface Summary {
   /** How long after its due time a distributed event reached each stage. */
   delay: Record<Stage, Statistics>;
   budget: { delay: number; exceeded: boolean } | null;
-  /** Absent for a run that was cut off. */
+  /** Absent for a timing file of FMITerminalBlock. */
   setup?: Setup;
-}
-
-/** Gathers what a summary says of the events. */
-export class EventTally {
-  private outdated = 0;
-  private readonly sources: EventCounts['sources'] = {};
-  private readonly delays = { registration: new Samples(), begin: new Samples(), end: new Samples() };
-
-  /** The delays at the end, for each pair of a channel that brought an event and channels that sent for it. */
-  private readonly byRoute = new Map<string, { channel: string; sent: string[]; delays: Samples }>();
-
-  add(record: EventRecord): void {
-    if (!isDistributed(record)) {
-      this.outdated++;
-      return;
-    }
-    this.sources[record.source] = (this.sources[record.source] ?? 0) + 1;
-    this.delays.registration.add(record.registered - record.due);
-    this.delays.begin.add(record.begin - record.due);
-    this.delays.end.add(record.end - record.due);
-    const { channel, sent } = record;
-    const key = `${sent}|${channel}`;
-    if (!this.byRoute.has(key)) this.byRoute.set(key, { channel, sent: sent.split(' '), delays: new Samples() });
-    this.byRoute.get(key)!.delays.add(record.end - record.due);
-  }
-
-  withDelays(channels: ChannelCounts[]): Summary['channels'] {
-    return channels.map((counts, i) => {
-      const own = new Samples();
-      for (const { channel, sent, delays } of this.byRoute.values())
-        if (channel === counts.name || sent.includes(String(i + 1))) for (const delay of delays.values) own.add(delay);
-      return { ...counts, delay: statisticsOf(own.values) };
-    });
-  }
-
-  get counts(): Pick<EventCounts, 'distributed' | 'outdated' | 'sources'> {
-    return { distributed: this.delays.end.values.length, outdated: this.outdated, sources: this.sources };
-  }
-
-  get delay(): Summary['delay'] {
-    const { registration, begin, end } = this.delays;
-    return {
-      registration: statisticsOf(registration.values),
-      begin: statisticsOf(begin.values),
-      end: statisticsOf(end.values),
-    };
-  }
 }

@@ -47,7 +47,10 @@ export function generateTypes(checked: CheckedMapping, options: GenerateOptions 
   const { document, mapping } = checked;
   const files = wrapperFiles(checked, options.target ?? mapping.target ?? '4diac3', options.name);
   if (files.length === 0)
-    document.warn(['channels'], 'There is no channel, so there is no wrapper. Add one with the variables to send.');
+    document.warn(
+      ['channels'],
+      'There is no channel to a block of FORTE, so there is no wrapper. Add one with the variables to send.',
+    );
   writeFiles(files, options.out ?? dirname(document.file), options);
   return { mapping: document.file, warnings: document.diagnostics };
 }

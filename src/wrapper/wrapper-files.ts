@@ -6,6 +6,7 @@ import { formatLinks, linksAttribute } from '../iec61499/communication';
 import { formatDataType } from '../iec61499/data-type';
 import { legalIdentifier, Namespace } from '../iec61499/identifier';
 import { fileNameOf, writeType } from '../iec61499/type-writer';
+import { hasBlock, withBlocks } from '../mapping/block-id';
 import type { CheckedMapping } from '../mapping/check';
 import { endpointOf, receivedPins, type Component } from '../mapping/component';
 import { maxPins } from '../mapping/forte-limits';
@@ -45,13 +46,13 @@ function hiddenLinks({ channels }: Component): string {
 
 function checkFitness({ document, component }: CheckedMapping): void {
   for (const [i, channel] of component.channels.entries()) {
-    const reason = unfitness(channel);
+    const reason = hasBlock(channel) && unfitness(channel);
     if (reason) document.error(['channels', i], `No wrapper can be generated for channel '${channel.name}'. ${reason}`);
   }
   if (hasErrors(document.diagnostics)) throw new CheckFailure(document.diagnostics);
 }
 
-/** All that is generated from a mapping, the subapplication first. Nothing for a mapping with no channel. */
+/** All that is generated from a mapping, the subapplication first. Nothing for a mapping with no channel to a block. */
 export function wrapperFiles(
   checked: CheckedMapping,
   target: Target,
@@ -59,14 +60,15 @@ export function wrapperFiles(
 ): GeneratedFile[] {
   const { document, mapping, fmu } = checked;
   const name = legalIdentifier(givenName, 'FMU');
-  const component = { ...checked.component, name };
+  const component = { ...withBlocks(checked.component), name };
+  const channels = mapping.channels.filter((_, i) => hasBlock(checked.component.channels[i]!));
   if (component.channels.length === 0) return [];
 
   checkFitness(checked);
   const pins = wrapperInterface(component);
   const { network, definitions } = wrapperNetwork(component, target, pins);
   const comment = `${basename(fmu.file)} as a virtual component. Generated from ${basename(document.file)}; edits here are lost.`;
-  const attributes = { [originAttribute]: writeOrigin(fmu.description, mapping, component) };
+  const attributes = { [originAttribute]: writeOrigin(fmu.description, { ...mapping, channels }, component) };
   const service = `${name}_SIFB`;
   const types: LibraryType[] = [
     { kind: 'subapplication', name, comment, attributes, interface: withoutAssociations(pins), network },

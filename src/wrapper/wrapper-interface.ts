@@ -1,36 +1,24 @@
-import { formatValue, type Scalar, type Value } from '../base/value';
+import { formatValue } from '../base/value';
 import type { BlockInterface, DataPin, Declarations, EventPin } from '../iec61499/block-type';
 import { formatDataType } from '../iec61499/data-type';
 import { formatLiteral } from '../iec61499/literal';
-import { formatAddress, type ChannelPlan, type Component, type Signal } from '../mapping/component';
-import { toWire, Unconvertible } from '../mapping/conversion';
-import { startOf } from '../mapping/origin';
+import { blockId } from '../mapping/block-id';
+import type { ChannelPlan, Component, Signal } from '../mapping/component';
+import { wireStart } from '../mapping/conversion';
 import { eventsOf } from '../mapping/pin-names';
 import { isIdentity } from '../mapping/type-table';
 
 /** Where the block listens or connects to, as its `ID` literal. */
-export function addressLiteral({ address }: ChannelPlan): string {
-  return `"${formatAddress(address)}"`;
+export function addressLiteral(channel: ChannelPlan): string {
+  return formatLiteral(blockId(channel), 'WSTRING')!;
 }
 
 /** The start value of a signal's variables, as a literal of the pin's type. */
-export function initialLiteral(signal: Signal, component: Component): string | undefined {
-  const { slots, type } = signal;
-  const values: Value[] = [];
-  for (const [i, start] of startOf(signal, component).entries()) {
-    if (start === undefined) return undefined;
-    // FMI 3 lets one start value stand for all elements of an array.
-    values[slots[i]!] =
-      Array.isArray(start) && start.length === 1 ? Array<Scalar>(type.length ?? 1).fill(start[0]!) : start;
-  }
-  try {
-    const literals = [toWire(signal, () => undefined)(values)].flat().map((value) => formatLiteral(value, type.name));
-    if (literals.includes(undefined) || literals.length !== (type.length ?? 1)) return undefined;
-    return type.length === undefined ? literals[0] : `[${literals.join(',')}]`;
-  } catch (error) {
-    if (error instanceof Unconvertible) return undefined;
-    throw error;
-  }
+export function initialLiteral(signal: Signal, { experiment }: Component): string | undefined {
+  const { type } = signal;
+  const literals = [wireStart(signal, experiment) ?? []].flat().map((value) => formatLiteral(value, type.name));
+  if (literals.includes(undefined) || literals.length !== (type.length ?? 1)) return undefined;
+  return type.length === undefined ? literals[0] : `[${literals.join(',')}]`;
 }
 
 /** The items of an enumeration, or else the variable's limits, as the values on the wire. */

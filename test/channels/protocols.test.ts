@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { createSocket } from 'node:dgram';
 import { once } from 'node:events';
 import { connect } from 'node:net';
-import { createChannel } from '../../src/channels/protocols';
+import { asn1Channel } from '../../src/channels/protocols';
 import { sleep, until } from '../support/assertions';
 import { freePort, hex, listen } from '../support/peer';
 
@@ -10,7 +10,7 @@ const int = [{ pin: 'n', type: { name: 'INT' } }];
 let toClose = [];
 
 function open(role, port, plan) {
-  const channel = createChannel({
+  const channel = asn1Channel({
     protocol: 'asn1-tcp',
     role,
     address: { host: '127.0.0.1', port },

@@ -241,7 +241,10 @@ describe('fmublock run', () => {
 
 describe('the demo', () => {
   it('keeps the room between its thresholds, and prints the switching events and the delay table', () => {
-    const { status, stdout } = spawnSync('node_modules/.bin/tsx', ['scripts/demo.ts'], { encoding: 'utf8' });
+    const { status, stdout } = spawnSync('node', ['dist/cli.js', 'demo'], {
+      encoding: 'utf8',
+      env: { ...process.env, TMPDIR: newFolder() },
+    });
     const switches = [...stdout.matchAll(/([\d.]+) °C +heater (on|off)/g)].map(([, temperature, state]) => [
       Number(temperature),
       state,

@@ -1,6 +1,8 @@
 import assert from 'node:assert/strict';
-import { systemClock } from '../../src/engine/system-clock';
+import { SystemClock } from '../../src/engine/system-clock';
 import { sleep } from '../support/assertions';
+
+const systemClock = new SystemClock();
 
 describe('the system clock', () => {
   it("is the system's monotonic clock", () => {

@@ -29,6 +29,7 @@ export async function runLoop(files, latency = 1e-4) {
         const peer = channels.find((it) => it !== channel && it.port === channel.port);
         clock.at(clock.now() + latency, () => peer.listener.received([values]));
       },
+      hold() {},
       close() {},
     };
     channels.push(channel);

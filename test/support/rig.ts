@@ -56,6 +56,8 @@ class FakeChannel {
     });
   }
 
+  hold() {}
+
   close() {}
 
   /** When each message left. */

@@ -7,7 +7,7 @@ import { readRows, Row } from '../../src/base/csv-reader';
 import { Analysis } from '../../src/timing/analysis';
 import { readReport } from '../../src/timing/report-reader';
 import { SignalTraces } from '../../src/timing/signal-traces';
-import { EventTally } from '../../src/timing/summary';
+import { EventTally } from '../../src/timing/event-tally';
 import { readTraces } from '../../src/timing/trace-reader';
 import { assertClose, range } from '../support/assertions';
 import { cli } from '../support/cli';

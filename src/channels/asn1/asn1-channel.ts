@@ -1,6 +1,6 @@
 import type { Value } from '../../base/value';
 import { receivedPins, type ChannelPlan } from '../../mapping/component';
-import type { Channel, ChannelListener } from '../channel';
+import { flooded, type Channel, type ChannelListener } from '../channel';
 import type { Transport } from '../transport';
 import { MessageDecoder } from './decoder';
 import { messageEncoder } from './encoder';
@@ -17,6 +17,9 @@ export class Asn1Channel implements Channel {
   private listener!: ChannelListener;
   private isConnected = false;
   private awaited: 'empty' | 'values' | undefined;
+  private isHeld = false;
+  private preparedValues: readonly Value[] | undefined;
+  private preparedBytes: Buffer = empty;
   private repeat: NodeJS.Timeout | undefined;
 
   constructor(
@@ -24,7 +27,7 @@ export class Asn1Channel implements Channel {
     private readonly transport: Transport,
   ) {
     this.encode = messageEncoder(plan.send.map(({ type }) => type));
-    this.decoder = new MessageDecoder(receivedPins(plan));
+    this.decoder = new MessageDecoder(receivedPins(plan), plan.lenient);
     this.sends = plan.send.length > 0;
   }
 
@@ -73,6 +76,7 @@ export class Asn1Channel implements Channel {
     const messages: Value[][] = [];
     const wasWaiting = this.awaited !== undefined;
     let isAsked = false;
+    if (this.isHeld && transport.datagrams) return listener.rejected(flooded);
     for (const decoded of decoder.push(bytes)) {
       if (decoded.kind === 'values') messages.push(decoded.values);
       if (decoded.kind === 'rejected') listener.rejected(decoded.reason);
@@ -83,12 +87,22 @@ export class Asn1Channel implements Channel {
     if (isAsked) this.greet();
     if (wasWaiting && !this.awaited && this.sends) listener.changed();
     if (messages.length === 0) return;
-    if (this.plan.answering) transport.write(Buffer.alloc(messages.length, emptyTag));
+    if (this.plan.answering && !transport.full) transport.write(Buffer.alloc(messages.length, emptyTag));
     listener.received(messages);
   }
 
+  hold(isHeld: boolean): void {
+    this.isHeld = isHeld;
+    this.transport.hold?.(isHeld);
+  }
+
+  prepare(values: readonly Value[]): void {
+    this.preparedBytes = this.encode(values);
+    this.preparedValues = values;
+  }
+
   send(values: readonly Value[]): void {
-    const bytes = this.encode(values);
+    const bytes = values === this.preparedValues ? this.preparedBytes : this.encode(values);
     if (this.plan.acknowledged) this.ask(bytes, 'empty');
     else this.transport.write(bytes);
   }

@@ -1,6 +1,7 @@
 import type { Scalar, Value } from '../../base/value';
 import { elementary, formatDataType, maxMessageBytes } from '../../iec61499/data-type';
 import type { DataType, ElementaryName } from '../../iec61499/data-type';
+import { converted } from './lenient';
 import { arrayTag, emptyTag, trueTag, typeOfTag } from './tags';
 
 export interface Pin {
@@ -21,7 +22,10 @@ export class MessageDecoder {
   /** The type of the value that was read last. */
   private readonly found: DataType = { name: 'BOOL', length: undefined };
 
-  constructor(private readonly pins: readonly Pin[]) {}
+  constructor(
+    private readonly pins: readonly Pin[],
+    private readonly isLenient = false,
+  ) {}
 
   /** Drops the start of a message whose end will never come. Returns whether there was one. */
   reset(): boolean {
@@ -40,7 +44,9 @@ export class MessageDecoder {
       if ((result === incomplete ? this.bytes.length : this.at) - start > maxMessageBytes) {
         results.push(this.giveUp('it is longer than the limit of 64 KiB'));
       } else if (result === incomplete) {
-        this.at = start;
+        // The caller may use its bytes again.
+        this.bytes = Buffer.from(this.bytes.subarray(start));
+        this.at = 0;
         break;
       } else {
         results.push(result);
@@ -69,10 +75,10 @@ export class MessageDecoder {
       if (value === incomplete) return incomplete;
       if (value === garbage)
         return this.giveUp(reason ?? `pin ${pin} expects ${formatDataType(type)}, but got bytes of no known type`);
-      if (this.found.name !== type.name || this.found.length !== type.length) {
-        reason ??= `pin ${pin} expects ${formatDataType(type)}, but got ${formatDataType(this.found)}`;
-      }
-      values.push(value);
+      const fits = this.found.name === type.name && this.found.length === type.length;
+      const taken = fits ? value : this.isLenient ? converted(value, this.found, type) : undefined;
+      if (taken !== undefined) values.push(taken);
+      else reason ??= `pin ${pin} expects ${formatDataType(type)}, but got ${formatDataType(this.found)}`;
     }
     return reason === undefined ? { kind: 'values', values } : { kind: 'rejected', reason };
   }

@@ -117,7 +117,6 @@ export class SystemModel implements Model {
       if (!sameInstant(stop.time, step.end)) step.end = Math.max(stop.time, this.time);
     }
     this.reach = step.end;
-    // A member's event is the system's only if a watched value changes through it.
     return step.cause === 'limit' && step.end === limit ? (this.stop = { time: limit, cause: 'limit' }) : 'blocked';
   }
 
@@ -131,8 +130,8 @@ export class SystemModel implements Model {
 
   settle(time: number): boolean {
     if (this.checkpoint > time) return true;
-    const cause = this.step!.cause ?? 'step-event';
-    this.hasNews = this.finishStep() || this.terminated;
+    const { cause = 'limit' } = this.step!;
+    this.hasNews = this.finishStep() || cause !== 'limit' || this.terminated;
     if (this.hasNews) this.stop = { time: this.time, cause: cause === 'limit' ? 'step-event' : cause };
     return !this.hasNews;
   }

@@ -1,0 +1,63 @@
+import { existsSync, mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { dirname, join, parse, relative, resolve } from 'node:path';
+import { BadFiles, BadInput, CheckFailure } from '../../base/failure';
+import { replaceFile, writing } from '../../base/files';
+import { openModelFile } from '../../fmi/open-model';
+import { checkMapping, type CheckedMapping } from '../../mapping/check';
+import { MappingDocument } from '../../mapping/document';
+import { mappingSuffix } from '../../mapping/schema';
+import { note, printDiagnostics } from '../output';
+import { runChecked, type RunFlags } from '../run';
+import { Arguments } from './arguments';
+import { ResultFiles } from './result-files';
+import { modelPath, translate } from './translation';
+
+const levels = { fatal: 0, error: 0, warning: 1, info: 2, debug: 3, trace: 3 };
+
+/** The mapping is not on disk, so its findings have no place. */
+async function check(document: MappingDocument): Promise<CheckedMapping> {
+  try {
+    return await checkMapping(document);
+  } catch (error) {
+    if (!(error instanceof CheckFailure)) throw error;
+    throw new BadFiles(error.diagnostics.map(({ severity, message }) => ({ severity, message })));
+  } finally {
+    for (const finding of document.diagnostics) finding.file = finding.range = undefined;
+  }
+}
+
+/** Runs from FMITerminalBlock's arguments. Like that program, it leaves only the files that it is asked for. */
+export async function runArguments(words: string[], { save, ...flags }: RunFlags & { save?: string }): Promise<number> {
+  const args = new Arguments(words);
+  const model = resolve(modelPath(args));
+  const file = save ?? `${parse(model).name.replace(/\.fmu$/, '')}${mappingSuffix}`;
+  const { description } = await openModelFile(model);
+  const { mapping, notes } = translate(args, relative(dirname(file), model).replaceAll('\\', '/') || '.', description);
+  const level = args.choice('app.logLevel', levels) ?? levels.debug;
+  const paths = { timing: args.text('app.timingFile'), data: args.text('app.dataFile') };
+  const checked = await check(new MappingDocument(file, `${JSON.stringify(mapping, undefined, 2)}\n`));
+  if (level >= levels.warning) printDiagnostics(args.unused.map((message) => ({ severity: 'warning', message })));
+  if (level >= levels.info) for (const text of notes) note(text);
+  if (save !== undefined) {
+    if (existsSync(save) && MappingDocument.read(save).text !== checked.document.text)
+      throw new BadInput('Another file of this name exists. Remove it, or choose another name.', { file: save });
+    replaceFile(save, checked.document.text);
+    note(`Wrote ${save}`);
+  }
+
+  const results = new ResultFiles(checked.component, paths);
+  const out = flags.out ?? writing(tmpdir(), () => mkdtempSync(join(tmpdir(), 'fmublock-run-')));
+  try {
+    const voice = level >= levels.info ? 'all' : level >= levels.warning ? 'warnings' : 'errors';
+    const onLog = level >= levels.warning ? (text: string): void => note(text.trimEnd()) : undefined;
+    return await runChecked(
+      checked,
+      { ...flags, out },
+      { voice, isKept: flags.out !== undefined, onLog, records: results },
+    );
+  } finally {
+    if (flags.out === undefined) rmSync(out, { recursive: true, force: true });
+    results.close();
+  }
+}

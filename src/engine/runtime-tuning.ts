@@ -1,0 +1,28 @@
+import { readdirSync } from 'node:fs';
+import { setPriority } from 'node:os';
+import { setFlagsFromString } from 'node:v8';
+import { runInNewContext } from 'node:vm';
+
+/** At a hundred events a second, V8 would interpret the engine for minutes before it finds it worth compiling. */
+export function compileEarly(): void {
+  const flags = ['--always-sparkplug', '--no-lazy-feedback-allocation', '--no-parallel-scavenge'];
+  // Later versions have no such budget, and a compiler that starts early by itself.
+  if (parseInt(process.versions.v8) <= 11) flags.push('--interrupt-budget=2000');
+  for (const flag of flags) setFlagsFromString(flag);
+}
+
+/** The threads that compile must not take the core from the one that keeps time. */
+export function demoteHelperThreads(): void {
+  try {
+    for (const id of readdirSync('/proc/self/task').map(Number)) if (id !== process.pid) setPriority(id, 19);
+  } catch {
+    // Only Linux gives each thread a priority of its own.
+  }
+}
+
+/** Collects the young garbage. Left to itself, V8 does so while it allocates, which is in the middle of an event. */
+export function youngCollector(): () => void {
+  setFlagsFromString('--expose-gc');
+  const collect = runInNewContext('globalThis.gc') as ((options: object) => void) | undefined;
+  return () => collect?.({ type: 'minor' });
+}

@@ -1,0 +1,37 @@
+import { existsSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { parse } from 'csv-parse/sync';
+import { until } from './assertions';
+import { startCli } from './cli';
+import { newFolder, readJson } from './files';
+
+/** Starts `fmublock run`, with the means to watch it and to stop it. */
+export function startRun(mapping, env = {}) {
+  const out = join(newFolder(), 'run');
+  const command = startCli(['run', mapping, '--out', out], env);
+  const rows = () => {
+    const text = existsSync(join(out, 'data.csv')) ? readFileSync(join(out, 'data.csv'), 'utf8') : '';
+    return parse<Record<string, string>>(text.slice(0, text.lastIndexOf('\n') + 1), { columns: true });
+  };
+  const end = async () => ({ ...(await command.result()), rows: rows(), summary: readJson(join(out, 'summary.json')) });
+  return {
+    ...command,
+    out,
+    rows,
+    end,
+    /** Waits for a row of `data.csv` with these values. */
+    sees: (values = {}) =>
+      until(
+        () => rows().some((row) => Object.entries(values).every(([name, value]) => row[name] === String(value))),
+        JSON.stringify(values),
+      ),
+    says: (pattern) => until(() => pattern.test(command.output.stderr), String(pattern)),
+    stop() {
+      process.kill(-command.child.pid, 'SIGINT');
+      return end();
+    },
+  };
+}
+
+/** Entries of a channel, from names or whole entries. */
+export const entries = (...list) => list.map((entry) => (typeof entry === 'string' ? { variable: entry } : entry));

@@ -78,7 +78,7 @@ export class EngineProcess {
     this.child = child;
     child.on('message', (error: string) => (this.result ??= { status: 'failed', error }));
     this.exit = new Promise((resolve) => {
-      child.once('close', (code, signal) => resolve(signal ?? `exit code ${code ?? 0}`));
+      child.once('exit', (code, signal) => resolve(signal ?? `exit code ${code ?? 0}`));
       child.once('error', (error) => resolve(causeOf(error)));
     });
   }

@@ -31,25 +31,24 @@ function exit(): void {
 }
 
 async function perform(task: Task): Promise<void> {
-  const { experiment, solver } = task.kind === 'run' ? task.component : task.plan;
+  const { experiment } = task.kind === 'run' ? task.component : task.plan;
   if (task.kind === 'run') compileEarly();
   const recorder = new JournalWriter(scratch);
   recorder.notice({ kind: 'status', status: plainStatus('loading', experiment.start) });
   recorder.flush();
   new Worker(join(__dirname, 'watchdog.js'), { workerData: { scratch, supervisor } }).unref();
   try {
-    const looksAhead = task.kind === 'run' && task.component.sync.mode === 'predictive';
-    const model = loadModel({ executable: task.executable, experiment, solver, looksAhead }, log);
-    const ended = (): void => {
-      model.close();
-      if (task.kind === 'simulate') process.exit();
-      exit();
-    };
-    const surroundings = { clock: new SystemClock(), recorder, ended };
+    const { executable } = task;
     if (task.kind === 'simulate') {
-      job = new SimulationJob(model, task.plan, surroundings);
+      const model = loadModel({ ...task.plan, executable, looksAhead: false }, log);
+      const ended = (): void => {
+        model.close();
+        process.exit();
+      };
+      job = new SimulationJob(model, task.plan, { clock: new SystemClock(), recorder, ended });
     } else {
-      job = await (await import('./real-time-job')).realTimeJob(task, model, surroundings, scratch);
+      const { realTimeJob } = await import('./real-time-job');
+      job = await realTimeJob(task.component, executable, { recorder, ended: exit, log, scratch });
     }
   } catch (error) {
     recorder.notice({

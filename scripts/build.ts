@@ -1,7 +1,8 @@
 // Bundles the command, the engine, the extension and its pages into dist/.
-import { chmodSync, cpSync, existsSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { chmodSync, cpSync, rmSync, writeFileSync } from 'node:fs';
 import { build, type BuildOptions, type Plugin } from 'esbuild';
 import { mappingJsonSchema } from '../src/mapping/schema';
+import { noticesOf } from './notices';
 
 /** Node reads a whole file before it runs any of it, so a large library that few commands need is a file of its own. */
 const apart = ['zod', 'chevrotain', 'jsmodbus', 'mqtt', 'vscode-languageserver/node'];
@@ -25,20 +26,12 @@ const node: BuildOptions = {
   minifyWhitespace: true,
   minifySyntax: true,
   outdir: 'dist',
+  metafile: true,
 };
-
-/** koffi finds its native part by its own path, so it cannot be bundled. A .vsix has no other node_modules than this. */
-function copyKoffi(): void {
-  const files = ['package.json', 'LICENSE.txt', 'index.cjs', 'src/koffi/index.cjs', 'src/koffi/src/static.cjs'];
-  const natives = existsSync('node_modules/@koromix') ? readdirSync('node_modules/@koromix') : [];
-  for (const path of [...files.map((file) => `koffi/${file}`), ...natives.map((name) => `@koromix/${name}`)]) {
-    cpSync(`node_modules/${path}`, `dist/node_modules/${path}`, { recursive: true });
-  }
-}
 
 async function main(): Promise<void> {
   rmSync('dist', { recursive: true, force: true });
-  await Promise.all([
+  const results = await Promise.all([
     build({ ...node, entryPoints: Object.fromEntries(apart.map((name) => [fileOf(name), name])) }),
     build({
       ...node,
@@ -59,6 +52,7 @@ async function main(): Promise<void> {
     build({
       bundle: true,
       minify: true,
+      metafile: true,
       target: 'es2022',
       entryPoints: { report: 'src/webview/report-main.ts', model: 'src/webview/model-main.ts' },
       outdir: 'dist',
@@ -67,8 +61,9 @@ async function main(): Promise<void> {
   chmodSync('dist/cli.js', 0o755);
   writeFileSync('dist/mapping.schema.json', JSON.stringify(mappingJsonSchema()));
   for (const folder of ['shell', 'runtime']) cpSync(`src/export/${folder}`, `dist/${folder}`, { recursive: true });
-  cpSync('examples', 'dist/examples', { recursive: true, filter: (path) => !/(runs|\.fmu)$/.test(path) });
-  copyKoffi();
+  cpSync('examples', 'dist/examples', { recursive: true, filter: (path) => !path.endsWith('runs') });
+  const bundled = results.flatMap(({ metafile }) => Object.keys(metafile!.inputs));
+  writeFileSync('dist/THIRD-PARTY-NOTICES.txt', noticesOf([...bundled, 'node_modules/koffi/index.cjs']));
 }
 
 void main();

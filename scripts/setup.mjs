@@ -1,7 +1,7 @@
 // Installs the npm packages, a C compiler and the programs named as arguments, where they are missing.
 import { createHash } from 'node:crypto';
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
-import { requirePrograms, runOrExit } from './system-packages.mjs';
+import { findProgram, requirePrograms, runOrExit } from './system-packages.mjs';
 
 const stamp = 'node_modules/.fmublock-lock';
 const lock = createHash('sha256').update(readFileSync('package-lock.json')).digest('hex');
@@ -11,4 +11,5 @@ if (!existsSync(stamp) || readFileSync(stamp, 'utf8') !== lock) {
   runOrExit('npm', ['ci', '--include=dev', '--ignore-scripts', '--no-audit', '--no-fund']);
   writeFileSync(stamp, lock);
 }
-requirePrograms([...(process.env.CC ? [] : ['cc']), ...process.argv.slice(2)]);
+const hasCompiler = process.env.CC || ['cc', 'gcc', 'clang', 'cl'].some(findProgram);
+requirePrograms([...(hasCompiler ? [] : ['cc']), ...process.argv.slice(2)]);

@@ -19,6 +19,8 @@ const packages = {
   mosquitto: 'mosquitto',
   mosquitto_pub: 'mosquitto-clients',
   openssl: 'openssl',
+  git: 'git',
+  wine: 'wine wine64',
   mount: 'mount',
   unshare: 'util-linux',
   script: 'bsdutils',
@@ -68,7 +70,7 @@ export function runOrExit(command, args, { cwd, env } = {}) {
 export function requirePrograms(programs) {
   const missing = programs.filter((name) => !(name.startsWith('lib') ? hasLibrary(name) : findProgram(name)));
   if (missing.length === 0) return;
-  const needed = [...new Set(missing.map((program) => packages[program] ?? program))];
+  const needed = [...new Set(missing.flatMap((program) => (packages[program] ?? program).split(' ')))];
   if (process.getuid?.() !== 0 || !findProgram('apt-get')) {
     console.error(`Missing: ${missing.join(', ')}. On Debian, run: sudo apt-get install ${needed.join(' ')}`);
     process.exit(1);

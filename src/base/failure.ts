@@ -49,7 +49,8 @@ export function diagnosticsOf(error: unknown): Diagnostic[] {
 const systemCauses: Record<string, string> = {
   ENOENT: 'it does not exist',
   EACCES: 'permission is denied',
-  EPERM: 'permission is denied',
+  EPERM: process.platform === 'win32' ? 'permission is denied, or another program has it open' : 'permission is denied',
+  EBUSY: 'another program has it open',
   EISDIR: 'it is a folder',
   ENOTDIR: 'a part of its path is not a folder',
   EEXIST: 'a file of that name is in the way',

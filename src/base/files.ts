@@ -32,6 +32,32 @@ export function writing<T>(file: string, write: () => T): T {
   }
 }
 
+/** On Windows, a virus scanner holds a new file for a moment. */
+function renameWhenFree(from: string, to: string): void {
+  for (let tries = process.platform === 'win32' ? 10 : 0; tries > 0; tries--) {
+    try {
+      return renameSync(from, to);
+    } catch {
+      pause(0.03);
+    }
+  }
+  renameSync(from, to);
+}
+
+/** Blocks this thread. */
+export function pause(seconds: number): void {
+  Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1000 * seconds);
+}
+
+/** Removes a temporary folder as far as it can. Windows keeps the files that are in use, which must not fail the work. */
+export function removeScratch(folder: string): void {
+  try {
+    rmSync(folder, { recursive: true, force: true, maxRetries: 3 });
+  } catch {
+    // The system clears its temporary folder itself.
+  }
+}
+
 /** Leaves either the old content or the whole new one. */
 export function replaceFile(file: string, content: string | Uint8Array): void {
   const draft = `${file}.${process.pid}.tmp`;
@@ -39,7 +65,7 @@ export function replaceFile(file: string, content: string | Uint8Array): void {
     mkdirSync(dirname(file), { recursive: true });
     try {
       writeFileSync(draft, content);
-      renameSync(draft, file);
+      renameWhenFree(draft, file);
     } finally {
       rmSync(draft, { force: true });
     }

@@ -1,6 +1,6 @@
 /** Aborts on Ctrl-C, and on the other ways in which a command is asked to end. */
 export function interruption(): AbortController {
   const controller = new AbortController();
-  for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, () => controller.abort());
+  for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGBREAK']) process.on(signal, () => controller.abort());
   return controller;
 }

@@ -1,7 +1,8 @@
 import { fork, type ChildProcess } from 'node:child_process';
-import { mkdirSync, rmSync } from 'node:fs';
+import { mkdirSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { causeOf } from '../base/failure';
+import { removeScratch } from '../base/files';
 import { scratchFolder } from '../fmi/executable';
 import { hostPlatforms, libraryPathVariable } from '../fmi/platform';
 import { JournalReader, type JournalListener } from './journal';
@@ -15,6 +16,13 @@ const leaveTime = 1.2;
 
 /** Node reads this file of certificates before anything else, which can double its start. */
 const offline = { NODE_EXTRA_CA_CERTS: undefined };
+
+/** Windows has exit codes where others have signals. */
+const windowsFaults: Partial<Record<number, string>> = {
+  0xc0000005: 'an access violation',
+  0xc00000fd: 'a stack overflow',
+  0xc000013a: 'SIGINT',
+};
 
 /** Gets every record but the ending, and `flush` after each batch. If it throws, the task fails with that. */
 export type EngineListener = JournalListener & { flush(): void };
@@ -53,7 +61,7 @@ export class EngineProcess {
       engine.child?.kill('SIGKILL');
       await engine.exit;
       clearTimeout(engine.leaving);
-      rmSync(engine.scratch, { recursive: true, force: true, maxRetries: 5 });
+      removeScratch(engine.scratch);
     }
   }
 
@@ -78,7 +86,7 @@ export class EngineProcess {
     this.child = child;
     child.on('message', (error: string) => (this.result ??= { status: 'failed', error }));
     this.exit = new Promise((resolve) => {
-      child.once('exit', (code, signal) => resolve(signal ?? `exit code ${code ?? 0}`));
+      child.once('exit', (code, signal) => resolve(signal ?? windowsFaults[code ?? 0] ?? `exit code ${code ?? 0}`));
       child.once('error', (error) => resolve(causeOf(error)));
     });
   }

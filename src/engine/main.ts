@@ -1,8 +1,9 @@
 // The engine's process: the only one that loads an FMU's code. Its argument is its scratch folder.
-import { rmSync, writeSync } from 'node:fs';
+import { writeSync } from 'node:fs';
 import { join } from 'node:path';
 import { Worker } from 'node:worker_threads';
 import { BadInput, codeOf } from '../base/failure';
+import { removeScratch } from '../base/files';
 import { loadModel } from '../simulation/load-model';
 import { JournalWriter } from './journal';
 import { failureAt, plainStatus, type Job, type Order, type Task } from './protocol';
@@ -74,10 +75,10 @@ process.on('message', (order: Order) => {
   else if (order.kind === 'set') void started.then(() => job?.set?.(order.assignment));
   else started = perform(order);
 });
-process.on('SIGINT', stop).on('SIGTERM', stop).on('SIGHUP', stop).on('disconnect', stop);
+for (const event of ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGBREAK', 'disconnect']) process.on(event, stop);
 // What the journal cannot carry, such as its own failure.
 process.on('uncaughtException', (error) => process.send?.(failureAt(undefined, error), () => process.exit(1)));
 process.on('exit', () => {
   // With the supervisor gone, nobody else would.
-  if (!process.connected) rmSync(scratch, { recursive: true, force: true });
+  if (!process.connected) removeScratch(scratch);
 });

@@ -1,8 +1,9 @@
 import { once } from 'node:events';
-import { mkdtempSync, rmSync } from 'node:fs';
+import { mkdtempSync } from 'node:fs';
 import { createServer, type AddressInfo, type Server } from 'node:net';
 import { join } from 'node:path';
 import type { Clock } from '../base/clock';
+import { removeScratch } from '../base/files';
 import type { Value } from '../base/value';
 import { messageEncoder } from '../channels/asn1/encoder';
 import { emptyTag } from '../channels/asn1/tags';
@@ -112,6 +113,6 @@ export async function rehearse(stage: Stage): Promise<void> {
     const folder = mkdtempSync(join(stage.scratch, 'rehearsal-'));
     // One that fails has cost only speed.
     await perform(stage, folder).catch(() => undefined);
-    rmSync(folder, { recursive: true, force: true });
+    removeScratch(folder);
   }
 }

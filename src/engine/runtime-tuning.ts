@@ -3,12 +3,15 @@ import { setPriority } from 'node:os';
 import { setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
 
+/** Chromium may freeze V8's flags, and setting one would then end the process. */
+const setFlag = process.versions.electron ? (): void => undefined : setFlagsFromString;
+
 /** At a hundred events a second, V8 would interpret the engine for minutes before it finds it worth compiling. */
 export function compileEarly(): void {
   const flags = ['--always-sparkplug', '--no-lazy-feedback-allocation', '--no-parallel-scavenge'];
   // Later versions have no such budget, and a compiler that starts early by itself.
   if (parseInt(process.versions.v8) <= 11) flags.push('--interrupt-budget=2000');
-  for (const flag of flags) setFlagsFromString(flag);
+  for (const flag of flags) setFlag(flag);
 }
 
 /** The threads that compile must not take the core from the one that keeps time. */
@@ -22,7 +25,7 @@ export function demoteHelperThreads(): void {
 
 /** Collects the young garbage. Left to itself, V8 does so while it allocates, which is in the middle of an event. */
 export function youngCollector(): () => void {
-  setFlagsFromString('--expose-gc');
+  setFlag('--expose-gc');
   const collect = runInNewContext('globalThis.gc') as ((options: object) => void) | undefined;
   return () => collect?.({ type: 'minor' });
 }

@@ -2,7 +2,7 @@ import { performance } from 'node:perf_hooks';
 import type { Alarm, Clock } from '../base/clock';
 
 /** A timer may come this late, so an exact alarm sets it this much early. */
-const timerSlack = 0.0005;
+const timerSlack = process.platform === 'win32' ? 0.002 : 0.0005;
 const longestTimer = 3600;
 
 /** The system's monotonic time at which `performance.now`, which is cheaper to read, was 0. */

@@ -1,8 +1,8 @@
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdtempSync, readFileSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { basename, join, resolve } from 'node:path';
 import JSZip from 'jszip';
-import { writing } from '../base/files';
+import { removeScratch, writing } from '../base/files';
 import { compile, type Compiler } from './compilers';
 import { describeBuild, describeFmi2, describeFmi3 } from './description-writer';
 import type { ModelSpec } from './model-spec';
@@ -59,7 +59,7 @@ export async function buildFmu(
       );
     }
   } finally {
-    rmSync(scratch, { recursive: true, force: true });
+    removeScratch(scratch);
   }
   return zip.generateAsync({ type: 'nodebuffer', compression: 'DEFLATE' });
 }

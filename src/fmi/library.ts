@@ -18,6 +18,11 @@ function load(path: string, fmuName: string): LibraryHandle {
       .replace(/^Failed to load shared library: /, '')
       .replace(path, basename(path));
     const missing = /^(\S+): cannot open shared object file/.exec(cause)?.[1];
+    // Windows does not say which.
+    if (/module (could not be|not) found/i.test(cause))
+      throw new BadInput(
+        `${fmuName} needs a DLL that this machine lacks. Install its exporter's runtime, or add that folder to PATH.`,
+      );
     throw new BadInput(
       missing && missing !== basename(path)
         ? `${fmuName} needs the library ${missing}, which this machine lacks. Install it, or add its folder to LD_LIBRARY_PATH.`

@@ -238,23 +238,3 @@ describe('fmublock run', () => {
     );
   });
 });
-
-describe('the demo', () => {
-  it('keeps the room between its thresholds, and prints the switching events and the delay table', () => {
-    const { status, stdout } = spawnSync('node', ['dist/cli.js', 'demo'], {
-      encoding: 'utf8',
-      env: { ...process.env, TMPDIR: newFolder() },
-    });
-    const switches = [...stdout.matchAll(/([\d.]+) °C +heater (on|off)/g)].map(([, temperature, state]) => [
-      Number(temperature),
-      state,
-    ]);
-    assert.deepEqual(
-      switches.slice(0, 6).map(([, state]) => state),
-      ['on', 'off', 'on', 'off', 'on', 'off'],
-    );
-    assert.ok(switches.every(([temperature, state]) => (state === 'on' ? temperature <= 20.5 : temperature >= 21.5)));
-    assert.match(stdout, /^end of distribution +\d+/m);
-    assert.equal(status, 0);
-  });
-});

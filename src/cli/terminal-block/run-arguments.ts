@@ -1,8 +1,8 @@
-import { existsSync, mkdtempSync, rmSync } from 'node:fs';
+import { existsSync, mkdtempSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join, parse, relative, resolve } from 'node:path';
 import { BadFiles, BadInput, CheckFailure } from '../../base/failure';
-import { replaceFile, writing } from '../../base/files';
+import { removeScratch, replaceFile, writing } from '../../base/files';
 import { openModelFile } from '../../fmi/open-model';
 import { checkMapping, type CheckedMapping } from '../../mapping/check';
 import { MappingDocument } from '../../mapping/document';
@@ -57,7 +57,7 @@ export async function runArguments(words: string[], { save, ...flags }: RunFlags
       { voice, isKept: flags.out !== undefined, onLog, records: results },
     );
   } finally {
-    if (flags.out === undefined) rmSync(out, { recursive: true, force: true });
+    if (flags.out === undefined) removeScratch(out);
     results.close();
   }
 }

@@ -1,3 +1,4 @@
+/* The FMI shell and the runtime of fmublock. Copyright (c) 2026 The fmublock authors. SPDX-License-Identifier: MIT */
 /* The FMI shell: all that an FMU needs apart from its equations. A model includes this file and defines `hooks`. */
 #ifndef SHELL_H
 #define SHELL_H

@@ -24,7 +24,7 @@ export class SplitChannel implements Channel {
     private readonly plans: readonly ChannelPlan[],
     create: (plan: ChannelPlan) => Channel,
   ) {
-    this.parts = plans.map(create);
+    this.parts = plans.map((plan) => create(plan));
     this.arrived = plans.map(() => new Deque());
   }
 

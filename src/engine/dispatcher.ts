@@ -74,7 +74,7 @@ export class Dispatcher {
   private nextId = 0;
   private predictionStart = NaN;
   private sliceEnd = 0;
-  private lead = leads.least;
+  private lead = leads.most / 2;
   /** A step event shows only when its step is settled, so for a model that has them, that must be on time. */
   private hasStepEvents = false;
 

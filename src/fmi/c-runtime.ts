@@ -7,6 +7,20 @@ const isWindows = process.platform === 'win32';
 const runtime = koffi.load(isWindows ? 'msvcrt.dll' : null);
 const snprintf = runtime.func(`int ${isWindows ? '_snprintf' : 'snprintf'}(void *, size_t, const char *, ...)`);
 
+/**
+ * The variadic logger reads stack slots that its caller may not have. Under a shallow frame they lie in the page above
+ * koffi's stack, which can be read elsewhere, but is only reserved on Windows.
+ */
+function commitPageAboveStack(): void {
+  const kernel = koffi.load('kernel32.dll');
+  const [low, high] = [new BigUint64Array(1), new BigUint64Array(1)];
+  const [page, commit, readWrite] = [4096n, 0x1000, 4];
+  kernel.func('void GetCurrentThreadStackLimits(void *, void *)')(low, high);
+  kernel.func('void *VirtualAlloc(uint64_t, size_t, uint32_t, uint32_t)')(high[0]! - page, page, commit, readWrite);
+}
+
+if (isWindows) commitPageAboveStack();
+
 /** The addresses that FMI 1 and 2 want as their memory callbacks. */
 export const calloc = koffi.address(runtime.symbol('calloc'));
 export const free = koffi.address(runtime.symbol('free'));

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { dirname, join, resolve } from 'node:path';
-import { createChannel } from '../../src/channels/protocols';
+import { asn1Channel } from '../../src/channels/protocols';
 import { SplitChannel } from '../../src/channels/split-channel';
 import { loadMapping } from '../../src/mapping/check';
 import { samplesOf } from '../../src/mapping/component';
@@ -14,7 +14,7 @@ const every = 'test/forte/every-type/Every.fmublock.json';
 /** Plays the model: sends each sample, to an application that passes every output pin back to its input pin. */
 async function echoes(mapping, wrapper, samples, { binary = undefined, blocks = {}, isWired = true } = {}) {
   const { channels } = (await loadMapping(mapping)).component;
-  const [outputs, inputs] = samplesOf(channels).map((parts) => new SplitChannel(parts, createChannel));
+  const [outputs, inputs] = samplesOf(channels).map((parts) => new SplitChannel(parts, asn1Channel));
   const pins = (direction) => [...new Set(channels.flatMap((channel) => channel[direction].map(({ pin }) => pin)))];
   const data = isWired ? pins('send').map((pin, i) => [`PLANT.${pin}`, `PLANT.${pins('receive')[i]}`]) : [];
   const connections = [...wires('START.COLD -> PLANT.INIT'), ...data.filter(([source]) => source !== 'PLANT.yBus')];

@@ -8,13 +8,13 @@ import { openSystem } from '../../src/iec61499/system';
 import { writeFile } from '../support/files';
 
 /** A 4diac 3 type under the name that FORTE 2 knows it by. */
-function plainType(block) {
-  const [moved, structure] = ['DataType', 'StructuredType'].map(
-    (name) => children(block, 'Attribute').find(({ attributes }) => attributes.Name === name)?.attributes.Value,
-  );
-  const type = block.attributes.Type.split('::').at(-1);
+function plainType(fullName, { DataType: moved, StructuredType: structure }) {
+  const type = fullName.split('::').at(-1);
   return moved ? `${moved}2${moved}` : structure ? `${type}_1${structure}` : type;
 }
+
+const attributesOf = (block) =>
+  Object.fromEntries(children(block, 'Attribute').map(({ attributes }) => [attributes.Name, attributes.Value]));
 
 /**
  * The boot file of an application around one instance of a wrapper, whose pins are `PLANT.pin`. It flattens the
@@ -45,7 +45,9 @@ function bootFile(wrapperFile, { blocks, literals, connections }) {
     `"${action}"><Connection Source="${source.replaceAll('"', '&quot;')}" Destination="${destination}" />`;
   const commands = [
     ...Object.entries(blocks).map(([name, type]) => create(name, type)),
-    ...innerBlocks.map((block) => create(inside(block.attributes.Name), plainType(block))),
+    ...innerBlocks.map((block) =>
+      create(inside(block.attributes.Name), plainType(block.attributes.Type, attributesOf(block))),
+    ),
     ...[...innerLiterals, ...Object.entries(literals)].flatMap(([pin, value]) =>
       ends(pin).map((end) => link('WRITE', value, end)),
     ),
@@ -69,7 +71,7 @@ export function flatApplication(file) {
     pin.from.length > 0
       ? pin.from[0].block.isContainer && literalOf(pin.from[0])
       : (pin.parameter?.value ?? (pin.block.isContainer && pin.declaration.initial));
-  const typeOf = ({ instance }) => instance.type.split('::').at(-1).replace('F_MOVE', 'BOOL2BOOL');
+  const typeOf = ({ instance }) => plainType(instance.type, instance.attributes);
   return {
     blocks: Object.fromEntries(blocks.filter(({ path }) => path !== 'START').map((it) => [it.path, typeOf(it)])),
     literals: Object.fromEntries(pins.map((pin) => [nameOf(pin), literalOf(pin)]).filter(([, value]) => value)),

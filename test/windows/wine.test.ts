@@ -15,7 +15,7 @@ const home = newFolder();
 /** In a network namespace with loopback only. Node cannot write to a pipe of Linux, so its output goes through a file. */
 function fmublock(...args) {
   const log = join(newFolder(), 'log');
-  const script = `ip link set lo up; wine "$@" </dev/null >${log} 2>&1; code=$?; wineserver -k; exit $code`;
+  const script = `ip link set lo up; wine "$@" </dev/null >>${log} 2>&1; code=$?; wineserver -k; exit $code`;
   const { status } = spawnSync('unshare', ['-rn', 'sh', '-c', script, 'sh', node, 'extension/dist/cli.js', ...args], {
     cwd: home,
     env,

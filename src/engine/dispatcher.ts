@@ -322,7 +322,7 @@ export class Dispatcher {
     this.read(this.values);
     const isLast = event.source === 'stop' || model.terminated;
     event.sent = this.offer(isLast ? 'all' : 'event');
-    const needed = leads.least + 1.5 * (this.now() - start);
+    const needed = leads.least + 1.25 * (this.now() - Math.min(start, event.due - this.lead));
     this.clock.spin(this.origin + event.due + rounding);
     event.begin = start > event.due ? start : this.now();
     this.conclude(event, isLast);

@@ -14,9 +14,9 @@ const snprintf = runtime.func(`int ${isWindows ? '_snprintf' : 'snprintf'}(void 
 function commitPageAboveStack(): void {
   const kernel = koffi.load('kernel32.dll');
   const [low, high] = [new BigUint64Array(1), new BigUint64Array(1)];
-  const [page, commit, readWrite] = [4096n, 0x1000, 4];
+  const [page, commit, readWrite] = [4096, 0x1000, 4];
   kernel.func('void GetCurrentThreadStackLimits(void *, void *)')(low, high);
-  kernel.func('void *VirtualAlloc(uint64_t, size_t, uint32_t, uint32_t)')(high[0]! - page, page, commit, readWrite);
+  kernel.func('void *VirtualAlloc(uint64_t, size_t, uint32_t, uint32_t)')(high[0], page, commit, readWrite);
 }
 
 if (isWindows) commitPageAboveStack();

@@ -6,7 +6,7 @@ function textCell(text: string): string {
   return /[",;\r\n]|^\s|\s$/.test(inert) ? `"${inert.replaceAll('"', '""')}"` : inert;
 }
 
-export function csvCell(value: Value | undefined): string {
+function csvCell(value: Value | undefined): string {
   if (value === undefined) return '';
   const isText = typeof value === 'string' || (Array.isArray(value) && typeof value[0] === 'string');
   return isText ? textCell(formatValue(value)) : formatValue(value);

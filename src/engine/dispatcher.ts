@@ -1,28 +1,18 @@
 import type { Alarm, Clock } from '../base/clock';
 import { sameValue, type Value } from '../base/value';
 import type { Received } from '../channels/channel';
-import type { Assignment, Reader, Writer } from '../fmi/instance';
+import type { Assignment, Reader } from '../fmi/instance';
 import type { Component } from '../mapping/component';
 import { requireNumbers, type Model } from '../simulation/model';
 import type { EventRecord, EventSource } from '../timing/event-record';
 import type { EventMapping } from './event-mapping';
 import { EventQueue } from './event-queue';
+import { Inlet } from './inlet';
 import type { Link } from './link';
 import { PeriodicMapping } from './periodic-mapping';
 import { PredictiveMapping } from './predictive-mapping';
 import type { Recorder } from './protocol';
 import type { Occasion } from './sampler';
-
-interface Inlet {
-  /** The channel's name. */
-  name: string;
-  write: Writer;
-  /** Where the received variables stand among the component's. */
-  slots: number[];
-  link?: Link;
-  /** How many of its inputs wait. */
-  waiting: number;
-}
 
 interface Input extends EventRecord {
   inlet: Inlet;
@@ -39,7 +29,7 @@ export interface DispatcherListener {
 const slice = 100e-6;
 /** An event is executed and encoded this long before it is due, and no socket is read from then on. It adapts to the model. */
 const leads = { least: 60e-6, most: 400e-6 };
-/** So many inputs of one link may wait. In periodic mode that is their normal way. */
+/** So many inputs of one link may wait. In periodic mode and before the start, waiting is their normal way. */
 const backlogs = { predictive: 500, periodic: 10_000 };
 /** More than the rounding between real time and model time. */
 const rounding = 1e-9;
@@ -93,13 +83,15 @@ export class Dispatcher {
     for (const link of links) {
       const { receive } = link.plan;
       const write = model.writer(receive.flatMap(({ variables }) => variables));
-      this.inlets.set(link, {
-        name: link.plan.name,
-        write,
-        slots: receive.flatMap(({ slots }) => slots),
+      this.inlets.set(
         link,
-        waiting: 0,
-      });
+        new Inlet(
+          link.plan.name,
+          write,
+          receive.flatMap(({ slots }) => slots),
+          link,
+        ),
+      );
     }
     let sentSlots = [...new Set(links.flatMap(({ plan }) => plan.send.flatMap(({ slots }) => slots)))];
     if (links.length === 0) sentSlots = component.variables.map((_, slot) => slot);
@@ -192,6 +184,8 @@ export class Dispatcher {
   halt(): void {
     this.isRunning = false;
     this.alarm.cancel();
+    // The last answers must get through.
+    for (const link of this.links) link.hold(false);
     this.recordOutdated();
   }
 
@@ -202,26 +196,19 @@ export class Dispatcher {
 
   /** Takes a value that the user set, as an input on the channel `by hand`. */
   set({ variable, value }: Assignment, arrival: number): void {
-    this.admit({ name: 'by hand', write: this.model.writer([variable]), slots: [], waiting: 0 }, [[value]], arrival);
+    this.admit(new Inlet('by hand', this.model.writer([variable]), []), [[value]], arrival);
   }
 
   private admit(inlet: Inlet, inputs: Received[], arrival: number): void {
     const real = arrival - this.origin;
-    for (const values of inputs) {
-      if (Number.isNaN(real)) this.early.push({ inlet, values, arrival });
-      else if (this.isRunning) this.enqueue(inlet, values, real, real);
+    if (Number.isNaN(real)) {
+      for (const values of inputs) this.early.push({ inlet, values, arrival });
+      inlet.expect(inputs.length, backlogs.periodic);
+    } else if (this.isRunning) {
+      for (const values of inputs) this.enqueue(inlet, values, real, real);
+      inlet.expect(inputs.length, backlogs[this.component.sync.mode]);
+      this.turn();
     }
-    inlet.waiting += inputs.length;
-    if (inlet.waiting > backlogs[this.component.sync.mode]) inlet.link?.hold(true);
-    if (this.isRunning) this.turn();
-  }
-
-  /** Gives the model the first input. What that leaves out stays as `current` has it. */
-  private apply(current: readonly Value[]): void {
-    const { inlet, values } = this.queue.take() as Input;
-    for (let i = 0; i < values.length; i++) values[i] ??= current[inlet.slots[i]!];
-    inlet.write(values as Value[]);
-    if (--inlet.waiting === 0) inlet.link?.hold(false);
   }
 
   private enqueue(inlet: Inlet, values: Received, stamp: number, registered: number): void {
@@ -306,7 +293,8 @@ export class Dispatcher {
       this.clock.spin(this.origin + due + rounding);
       input.begin = this.now();
       if (input.values.includes(undefined)) this.read(values);
-      this.apply(values);
+      queue.take();
+      input.inlet.apply(input.values, values);
       this.read(values);
       input.end = this.now();
       this.recorder.event(input, values);
@@ -343,7 +331,8 @@ export class Dispatcher {
     input.time = model.time;
 
     this.read(valuesBefore);
-    this.apply(valuesBefore);
+    this.queue.take();
+    input.inlet.apply(input.values, valuesBefore);
     this.read(values);
     // An input that repeats itself changes no continuous output. If one differs, that is noise, which must not start an endless exchange.
     const { slots } = input.inlet;

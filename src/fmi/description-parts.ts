@@ -103,7 +103,7 @@ export class AttributeReader {
   }
 }
 
-export const baseUnitNames = ['kg', 'm', 's', 'A', 'K', 'mol', 'cd'] as const;
+const baseUnitNames = ['kg', 'm', 's', 'A', 'K', 'mol', 'cd'] as const;
 
 /** Spells exponents of the base units, so that convertible units spell the same. A radian counts as 1. */
 export function dimensionOf(exponent: (name: (typeof baseUnitNames)[number]) => number | undefined): string {

@@ -2,7 +2,7 @@ import { isFolder } from '../base/files';
 import { openFmu, type Fmu } from './fmu';
 import { openSsp } from './ssp/open-system';
 
-export const isSystemFile = (file: string): boolean => /\.ss[dp]$/i.test(file);
+const isSystemFile = (file: string): boolean => /\.ss[dp]$/i.test(file);
 
 /** Opens an FMU, or an SSP system as if it were one. */
 export async function openModelFile(file: string): Promise<Fmu> {

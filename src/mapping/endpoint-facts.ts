@@ -18,7 +18,7 @@ export function managerOf({ block }: SystemEndpoint, { devices }: System): Addre
   return parseAddress(devices.find(({ name }) => name === block.location?.device)?.managerId ?? '');
 }
 
-export function placeText({ file = '', range }: Place): string {
+function placeText({ file = '', range }: Place): string {
   const path = relative('.', file);
   return (path.startsWith('..') ? file : path) + (range ? `:${range.start.line}:${range.start.column}` : '');
 }

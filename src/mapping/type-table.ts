@@ -43,7 +43,7 @@ function modelNumbers(storage: StorageType): Numbers {
 }
 
 /** The least and the greatest value that a variable declares. An enumeration's items are its limits. */
-export function limitsOf({ min, max, items }: Variable): [number | bigint | undefined, number | bigint | undefined] {
+function limitsOf({ min, max, items }: Variable): [number | bigint | undefined, number | bigint | undefined] {
   const values = items?.map(({ value }) => value).sort((a, b) => (a < b ? -1 : 1));
   return [min ?? values?.[0], max ?? values?.at(-1)];
 }

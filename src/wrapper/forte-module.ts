@@ -100,7 +100,7 @@ function header(file: string, include: string, body: string): string {
 }
 
 /** The name that FORTE makes a block by. */
-export function forteType({ type, attributes }: Pick<Block, 'type' | 'attributes'>): string {
+function forteType({ type, attributes }: Pick<Block, 'type' | 'attributes'>): string {
   return attributes?.StructuredType === undefined ? type : `${type}_1${attributes.StructuredType}`;
 }
 

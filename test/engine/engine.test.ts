@@ -166,6 +166,20 @@ describe('the engine', () => {
     assert.equal(rig.status.channels[1].rejected, 1);
   });
 
+  it('holds a channel while too many of its inputs wait, until they are taken or the run ends', async () => {
+    const rig = await makeRig('Strict', { sync: { mode: 'periodic', period: 1 }, time: { stop: 5 }, receive: ['u'] });
+    const flood = Array.from({ length: 10_001 }, () => [1]);
+    const held = [];
+    for (const at of [0.5, 1.5]) rig.in.deliver(at, ...flood);
+    for (const at of [0.6, 1.1, 1.6, 1.8]) rig.at(at, () => held.push(rig.in.isHeld));
+    rig.at(1.7, () => rig.engine.stop());
+    rig.run();
+    assert.deepEqual(
+      [held, rig.from('input').length, rig.status.unapplied],
+      [[true, false, true, false], 10_001, 10_001],
+    );
+  });
+
   it('stops on request, and lets waiting messages leave first', async () => {
     const rig = await makeRig('Strict', { send: ['ticks'], link, start: { tickPeriod: 0.1 } });
     rig.at(0.01, () => (rig.out.answerDelay = 0.15));

@@ -350,15 +350,27 @@ describe('the packaged extension, in a real VS Code', function () {
     await editor.pictures('compare');
   });
 
+  it('lays a reference over a run', async () => {
+    const system = join(workspace, 'fmublock-example/Room.ssd');
+    await simulate(system, '--set room.lossRate=0.1 --stop 100 --step 0.01 --output', join(workspace, 'reference.csv'));
+    await editor.runCommand('View: Close All Editors');
+    await editor.runCommand('fmublock: Overlay a Reference on a Run');
+    await pick('Room');
+    const report = await editor.panel('.delays');
+    await report.getByText('Edge delay in s').scrollIntoViewIfNeeded();
+    assert.match(await report.locator('tr', { hasText: /^T/ }).last().innerText(), /^T\s+\d/);
+    await editor.pictures('overlay');
+  });
+
   it('shows an error in Structured Text as it is typed, and exports the device once it is mended', async () => {
     const [[name, text]] = Object.entries(
       simpleType('Scaler', { inputs: 'IN : WORD', outputs: 'OUT : WORD' }, '\nOUT := SHL(IN, 1);\n'),
     );
     writeFile(name, text, workspace);
-    writeSystem(
+    const system = writeSystem(
       'a IW QI=TRUE\nf Scaler\nb QW QI=TRUE\nSTART.COLD -> a.INIT b.INIT\na.IND -> f.REQ\nf.CNF -> b.REQ\na.IN -> f.IN\nf.OUT -> b.OUT',
-      workspace,
     );
+    writeFile('Scaling.sys', readFileSync(system), workspace);
     await editor.runCommand('View: Close All Editors');
     await open(name, 'SHL');
     await page.locator('.view-line', { hasText: 'SHL' }).click();
@@ -373,10 +385,10 @@ describe('the packaged extension, in a real VS Code', function () {
     await editor.runCommand('File: Revert File');
     await problem.waitFor({ state: 'detached' });
 
-    await open('Plant.sys', 'Scaler');
+    await open('Scaling.sys', 'Scaler');
     await editor.titleButton('Export Device as FMU').click();
     await pick('FMI 3');
-    await page.getByRole('button', { name: 'Export', exact: true }).click();
+    await page.getByRole('button', { name: 'OK', exact: true }).click();
     await editor.message('PC, with 4 blocks, 1 input, 1 output').waitFor();
     await editor.screenshot('exported');
     const { column } = await simulate(join(workspace, 'PC.fmu'), '--set RES.a=21 --stop 1 --step 1');

@@ -56,7 +56,11 @@ class FakeChannel {
     });
   }
 
-  hold() {}
+  isHeld = false;
+
+  hold(isHeld) {
+    this.isHeld = isHeld;
+  }
 
   close() {}
 

@@ -81,28 +81,31 @@ describe('the command line of the .vsix, on Node for Windows under Wine', functi
   it("formats an FMU's variadic log, and outlives its crash", async () => {
     const code = `void *fmi2Instantiate(char *name, int kind, char *id, char *uri, void (**log)(void *, char *, int, char *, char *, ...)) {
       (*log)(0, name, 1, "test", "%s|%ld|%5.2f|%llx|%g|%s", "text", -3L, 3.14159, 1ULL << 40, 0.5, uri);
-      return *(void *volatile *)8;
+      return 0;
     }`;
     const result = fmublock('simulate', await windowsFmu('Ball', { code }));
     assert.match(
       result.text,
-      /test: text\|-3\| 3\.14\|10000000000\|0\.5\|file:\/\/\/C:\/\S+\/resources\r?\n[^]*crashed \(an access violation\)/,
+      /test: text\|-3\| 3\.14\|10000000000\|0\.5\|file:\/\/\/C:\/\S+\/resources\r?\n[^]*made no instance/,
     );
     assert.equal(result.code, 1);
   });
 
-  it('ends an FMU that hangs', async () => {
-    const result = fmublock(
-      'simulate',
-      await windowsFmu('Faulty'),
-      '--set',
-      'fault=hang',
-      '--timeout',
-      '2',
-      '--output',
-      'hang.csv',
-    );
-    assert.match(result.text, /hangs/);
-    assert.equal(result.code, 1);
+  it('outlives an FMU that crashes or hangs', async () => {
+    const folder = await windowsFmu('Faulty');
+    for (const [fault, message] of Object.entries({ crash: /crashed/, hang: /hangs/ })) {
+      const { code, text } = fmublock(
+        'simulate',
+        folder,
+        '--set',
+        `fault=${fault}`,
+        '--timeout',
+        '2',
+        '--output',
+        `${fault}.csv`,
+      );
+      assert.match(text, message);
+      assert.equal(code, 1);
+    }
   });
 });

@@ -96,8 +96,6 @@ export function elementaryType(name: string, isPrefix = false): Type | undefined
   return isPrefix || !/^L?[TD]$/i.test(name) ? byName.get(name.toUpperCase()) : undefined;
 }
 
-export const elementaryTypeNames = [...byName.keys()].filter((name) => name.length > 2);
-
 export function arrayOf(element: Type, low: number, length: number): ArrayType {
   return { kind: 'array', name: `ARRAY[${low}..${low + length - 1}] OF ${element.name}`, low, length, element };
 }

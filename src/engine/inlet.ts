@@ -1,0 +1,30 @@
+import type { Value } from '../base/value';
+import type { Received } from '../channels/channel';
+import type { Writer } from '../fmi/instance';
+import type { Link } from './link';
+
+/** A way by which inputs reach the model. It holds its link while too many of them wait. */
+export class Inlet {
+  private waiting = 0;
+
+  constructor(
+    /** The channel's name. */
+    readonly name: string,
+    private readonly write: Writer,
+    /** Where the received variables stand among the component's. */
+    readonly slots: readonly number[],
+    private readonly link?: Link,
+  ) {}
+
+  expect(count: number, limit: number): void {
+    this.waiting += count;
+    if (this.waiting > limit) this.link?.hold(true);
+  }
+
+  /** What the input leaves out stays as `current` has it. */
+  apply(values: Received, current: readonly Value[]): void {
+    for (let i = 0; i < values.length; i++) values[i] ??= current[this.slots[i]!];
+    this.write(values as Value[]);
+    if (--this.waiting === 0) this.link?.hold(false);
+  }
+}

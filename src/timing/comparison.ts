@@ -146,10 +146,15 @@ function compareSignal(run: Column, reference: Column, span: Span): SignalCompar
   };
 }
 
-/** The column of that name, or the only one that differs from it by a component's name in front. */
+/** The column of that name, or the only one that differs from it by a component's name in front, or else by its case. */
 export function counterpart(name: string, { columns }: Table): Column | undefined {
-  const near = columns.filter((it) => it.name.endsWith(`.${name}`) || name.endsWith(`.${it.name}`));
-  return columns.find((it) => it.name === name) ?? (near.length === 1 ? near[0] : undefined);
+  const tiers = [
+    columns.filter((it) => it.name === name).slice(0, 1),
+    columns.filter((it) => it.name.endsWith(`.${name}`) || name.endsWith(`.${it.name}`)),
+    columns.filter((it) => it.name.toLowerCase() === name.toLowerCase()),
+  ];
+  const [only, other] = tiers.find(({ length }) => length > 0) ?? [];
+  return other ? undefined : only;
 }
 
 function chosenPair(choice: string, run: Table, reference: Table): [Column, Column] {

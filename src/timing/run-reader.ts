@@ -70,9 +70,13 @@ export function findRun(path: string): string {
   if (isTimingFile(path)) return path;
   const folder = !isFolder(path) && Object.values<string>(runFiles).includes(basename(path)) ? dirname(path) : path;
   if (existsSync(join(folder, runFiles.timing)) || existsSync(join(folder, runFiles.summary))) return folder;
-  const cause = existsSync(path) ? `it has no ${runFiles.timing}` : 'it does not exist';
+  const cause = isFolder(path)
+    ? `it has no ${runFiles.timing}`
+    : existsSync(path)
+      ? 'it is a file of another form'
+      : 'it does not exist';
   throw new BadInput(
-    `This is no run folder: ${cause}. Name a folder that 'fmublock run' wrote, or a timing file of FMITerminalBlock.`,
+    `This is no run folder: ${cause}. Name a folder that 'fmublock run' wrote, or a timing file as FMITerminalBlock wrote it.`,
     { file: path },
   );
 }

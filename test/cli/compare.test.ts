@@ -12,7 +12,7 @@ describe('fmublock compare', () => {
   const ramp = table('time,x 0,0.5 1,1.5 2,4.5');
   const line = table('time,plant.x 0,0.5 2,2.5');
   const pulses = table('time,on 0,0 1,1 2,0 3,1 4,0 5,0');
-  const late = table('time,on 0,0 1.1,1 2.3,0 3.1,1 4.3,0 5,0');
+  const late = table('Time,ON 0,0 1.1,1 2.3,0 3.1,1 4.3,0 5,0');
 
   it('weights deviations by time, against the interpolated reference', async () => {
     const [{ rms, mean, max, maxAt, edges }] = (await compared(ramp, line)).signals;
@@ -38,7 +38,7 @@ describe('fmublock compare', () => {
     );
     await assertFails(['compare', table('time,x 0,0.5 1,1.5'), line, '--tolerance', '9'], 1, /covers only 0 to 1 s/);
     assert.equal((await cli('compare', late, pulses, '--delay', '0.3')).code, 0);
-    await assertFails(['compare', late, pulses, '--delay', '0.2'], 1, /An edge of on is/);
+    await assertFails(['compare', late, pulses, '--delay', '0.2'], 1, /An edge of ON is/);
   });
 
   it('refuses what it cannot compare', async () => {

@@ -78,7 +78,7 @@ describe('the command line of the .vsix, on Node for Windows under Wine', functi
     assert.match(fmublock('simulate', folder).text, /needs a DLL that this machine lacks/);
   });
 
-  it("formats an FMU's variadic log, and outlives its crash", async () => {
+  it("formats an FMU's variadic log from a shallow frame", async () => {
     const code = `void *fmi2Instantiate(char *name, int kind, char *id, char *uri, void (**log)(void *, char *, int, char *, char *, ...)) {
       (*log)(0, name, 1, "test", "%s|%ld|%5.2f|%llx|%g|%s", "text", -3L, 3.14159, 1ULL << 40, 0.5, uri);
       return 0;

@@ -105,6 +105,11 @@ export class Dispatcher {
       );
   }
 
+  /** Of all that were predicted or received. */
+  get eventCount(): number {
+    return this.nextId;
+  }
+
   get unapplied(): number {
     return this.queue.inputCount + this.early.length;
   }

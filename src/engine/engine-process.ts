@@ -9,7 +9,7 @@ import { JournalReader, type JournalListener } from './journal';
 import { failureAt, type Ending, type Notice, type Order, type Task } from './protocol';
 
 /** A run is disturbed as seldom as its records allow. An offline simulation's rows are taken as they come. */
-const pollIntervals = { run: 0.05, simulate: 0.005 };
+const pollIntervals = { run: 0.1, simulate: 0.005 };
 /** How long an engine may take to start up, and to leave once it has been told to or has ended. */
 const startTime = 60;
 const leaveTime = 1.2;
@@ -110,8 +110,8 @@ export class EngineProcess {
     const timer = setInterval(() => {
       silence += pollInterval;
       for (let turns = 0; turns < 16 && this.read(journal, listener); turns++) silence = 0;
-      // A working engine reports every 0.1 s.
-      if (silence > (this.time === undefined ? startTime : task.timeout + 0.2)) this.killHanging(task);
+      // A working engine reports at least every 0.25 s.
+      if (silence > (this.time === undefined ? startTime : task.timeout + 0.4)) this.killHanging(task);
     }, pollInterval * 1000);
 
     this.send(task);

@@ -18,7 +18,7 @@ export interface Surroundings {
 }
 
 // In real seconds.
-const statusInterval = 0.1;
+const statusIntervals = { busy: 0.1, quiet: 0.25 };
 const finishingTimeout = 5;
 const stoppingTime = 0.5;
 /** FORTE loses a message if the connection closes right behind it. */
@@ -29,6 +29,7 @@ export class Engine implements Job {
   private phase: 'connecting' | 'greeting' | 'running' | 'finishing' | 'closing' | 'ended' = 'connecting';
   private outcome: Ending['status'] = 'completed';
   private hasStarted = false;
+  private eventCount = 0;
   private lag = 0;
   private toldLag = 0;
   private readonly links: Link[];
@@ -147,7 +148,9 @@ export class Engine implements Job {
 
   private watch(): void {
     const { connect } = this.component.timeouts;
-    this.statusAlarm.set(this.surroundings.clock.now() + statusInterval);
+    const isQuiet = this.phase === 'running' && this.dispatcher.eventCount <= this.eventCount + 1 && this.lag <= 0;
+    this.eventCount = this.dispatcher.eventCount;
+    this.statusAlarm.set(this.surroundings.clock.now() + statusIntervals[isQuiet ? 'quiet' : 'busy']);
     for (const link of this.links) {
       if (this.phase !== 'finishing') link.checkPeer(connect);
       else if (this.outcome === 'completed') link.checkLastMessages(Math.min(connect, finishingTimeout));

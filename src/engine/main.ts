@@ -31,13 +31,19 @@ function exit(): void {
   process.channel?.unref();
 }
 
+function startWatchdog(): void {
+  new Worker(join(__dirname, 'watchdog.js'), { workerData: { scratch, supervisor } }).unref();
+}
+
 async function perform(task: Task): Promise<void> {
   const { experiment } = task.kind === 'run' ? task.component : task.plan;
-  if (task.kind === 'run') compileEarly();
   const recorder = new JournalWriter(scratch);
   recorder.notice({ kind: 'status', status: plainStatus('loading', experiment.start) });
   recorder.flush();
-  new Worker(join(__dirname, 'watchdog.js'), { workerData: { scratch, supervisor } }).unref();
+  // A short simulation would notice the cost of a thread.
+  if (task.kind === 'simulate') setTimeout(startWatchdog, 1000).unref();
+  else startWatchdog();
+  if (task.kind === 'run') compileEarly();
   try {
     const { executable } = task;
     if (task.kind === 'simulate') {

@@ -30,7 +30,7 @@ export interface Waiting {
   tidy?: () => void;
 }
 
-const longestNap = 0.05;
+const longestNap = 0.1;
 const [turnsToTidy, roomToTidy] = [500, 0.003];
 /** A core wakes slowly from a long sleep and quickly from a short one, so an exact alarm naps twice, and then turns. */
 const napSlacks = [0.0005, 0.0001];

@@ -5,7 +5,7 @@ import { pause, removeScratch } from '../base/files';
 
 const { scratch, supervisor } = workerData as { scratch: string; supervisor: number };
 
-while (process.ppid === supervisor) pause(0.3);
-pause(1.2);
+while (process.ppid === supervisor) pause(0.5);
+pause(1);
 removeScratch(scratch);
 process.kill(process.pid, 'SIGKILL');

@@ -205,7 +205,7 @@ export const mappingSchema = z.strictObject({
         .enum(['low', 'balanced', 'high'])
         .default('balanced')
         .describe(
-          'Timers alone, which are up to 1 ms late; a short spin before each event; or a whole core that never sleeps.',
+          'Plain sleeps, which may be 1 ms late; a short spin before each event; or a whole core that never sleeps.',
         ),
       maxLag: seconds.default(0.5).describe('A model that is this far behind real time gets a warning.'),
       overrun: z

@@ -9,8 +9,8 @@ import { parseFile } from './st/parser';
 import { Unit } from './st/routines';
 import { StatementChecker } from './st/statements';
 import type { ExpressionSyntax, StatementSyntax } from './st/syntax';
-import { constant, reference, type BlockEvent, type BlockType, type Variable } from './st/tree';
-import { BOOL, initialOf, type Generic, type Type } from './st/types';
+import { constant, reference, type BlockEvent, type BlockType, type Variable, type Type } from './st/tree';
+import { BOOL, initialOf, type Generic } from './st/types';
 
 /** What an instance says of a type's generic pins, by their names in capitals. */
 export interface Use {

@@ -8,8 +8,8 @@ import { Fault, Undecided } from './st/fault';
 import { Names, type Callable } from './st/names';
 import { parseFile } from './st/parser';
 import { Unit } from './st/routines';
-import { constant, type Expression } from './st/tree';
-import { elementaryType, scalarCount, type Constant, type Type } from './st/types';
+import { constant, type Expression, type Constant, type Type } from './st/tree';
+import { elementaryType, scalarCount } from './st/types';
 import type { TypeLibrary } from './type-library';
 
 const fullName = ({ scope, name }: SourceType): string => (scope.packageName ? `${scope.packageName}::${name}` : name);

@@ -1,5 +1,5 @@
-import type { Call, Expression, Routine, Statement, Variable } from '../../iec61499/st/tree';
-import { isAggregate, LINT, type Constant, type Type } from '../../iec61499/st/types';
+import type { Call, Expression, Routine, Statement, Variable, Constant, Type } from '../../iec61499/st/tree';
+import { isAggregate, LINT } from '../../iec61499/st/types';
 import { compare, conversion, operation } from './c-operations';
 import { CNames, type CTypes } from './c-types';
 

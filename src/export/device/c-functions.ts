@@ -1,5 +1,5 @@
-import type { BlockType, Routine, State, Variable } from '../../iec61499/st/tree';
-import { isAggregate, type Constant, type Type } from '../../iec61499/st/types';
+import type { BlockType, Routine, State, Variable, Constant, Type } from '../../iec61499/st/tree';
+import { isAggregate } from '../../iec61499/st/types';
 import { cString, cWord } from '../c-text';
 import { compare, conversion } from './c-operations';
 import { CStatements, type CProgram } from './c-statements';

@@ -1,5 +1,5 @@
-import type { Operator } from '../../iec61499/st/tree';
-import { isTime, isWhole, type Type } from '../../iec61499/st/types';
+import type { Operator, Type } from '../../iec61499/st/tree';
+import { isTime, isWhole } from '../../iec61499/st/types';
 import type { CTypes } from './c-types';
 
 // Operations and conversions as C, over the functions of `runtime/values.h`. Each operand's text is used once.

@@ -1,5 +1,5 @@
-import type { BlockType, Expression, Statement, Variable } from '../../iec61499/st/tree';
-import { BOOL, type Type } from '../../iec61499/st/types';
+import type { BlockType, Expression, Statement, Variable, Type } from '../../iec61499/st/tree';
+import { BOOL } from '../../iec61499/st/types';
 import { cWord } from '../c-text';
 import { CExpressions, type CFile } from './c-expressions';
 import { order } from './c-operations';

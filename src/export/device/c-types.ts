@@ -1,5 +1,5 @@
-import type { BlockType, Variable } from '../../iec61499/st/tree';
-import { isAggregate, isWhole, type Constant, type Type } from '../../iec61499/st/types';
+import type { BlockType, Variable, Constant, Type } from '../../iec61499/st/tree';
+import { isAggregate, isWhole } from '../../iec61499/st/types';
 import { cWord } from '../c-text';
 
 /** C identifiers for things, each made once and different from all others. */

@@ -1,7 +1,8 @@
 import type { StorageType } from '../../fmi/description';
 import { Namespace } from '../../iec61499/identifier';
 import { formatTime } from '../../iec61499/st/literals';
-import { DINT, isTime, isWhole, rangeOf, scalarCount, type Constant, type Type } from '../../iec61499/st/types';
+import type { Constant, Type } from '../../iec61499/st/tree';
+import { DINT, isTime, isWhole, rangeOf, scalarCount } from '../../iec61499/st/types';
 import type { VariableSpec } from '../model-spec';
 import { timeKind } from './c-operations';
 import type { CTypes } from './c-types';

@@ -5,8 +5,8 @@ import { commonType, fits } from '../../iec61499/st/coercion';
 import { pinType, pinValue } from '../../iec61499/st/declarations';
 import { Fault, Undecided } from '../../iec61499/st/fault';
 import { Names } from '../../iec61499/st/names';
-import { isUntyped, type Expression } from '../../iec61499/st/tree';
-import { bitTypes, LREAL, type Generic, type Type } from '../../iec61499/st/types';
+import { isUntyped, type Expression, type Type } from '../../iec61499/st/tree';
+import { bitTypes, LREAL, type Generic } from '../../iec61499/st/types';
 import { destinationsOf, isSubapplication, originOf } from './pins';
 
 /** For a bare number with nothing else to go by, where DINT will not do. */

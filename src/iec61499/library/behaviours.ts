@@ -1,6 +1,6 @@
 import type { SourceInterface } from '../source';
 import { standardFunction } from '../st/standard-functions';
-import type { Type } from '../st/types';
+import type { Type } from '../st/tree';
 
 // What the blocks of the standard library do, in Structured Text. Here alone, `EO();` sends an event, and the events
 // `@start` and `@timer` come from the runtime.

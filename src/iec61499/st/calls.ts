@@ -5,8 +5,8 @@ import type { Callable, Names, Parameter } from './names';
 import { logic } from './operators';
 import type { CallSite, StandardFunction } from './standard-functions';
 import type { ArgumentSyntax, ExpressionSyntax } from './syntax';
-import { constant, reference, type Call, type Expression, type Statement } from './tree';
-import { BOOL, initialOf, isSame, type Type } from './types';
+import { constant, reference, type Call, type Expression, type Statement, type Type } from './tree';
+import { BOOL, initialOf, isSame } from './types';
 
 /** What a call needs of the checker of expressions. */
 export interface Operands {

@@ -1,5 +1,5 @@
 import { Fault } from './fault';
-import { constant, isUntyped, type ConstantExpression, type Expression } from './tree';
+import { constant, isUntyped, type ConstantExpression, type Expression, type Constant, type Type } from './tree';
 import {
   bitTypes,
   DINT,
@@ -15,8 +15,6 @@ import {
   unsignedTypes,
   wrapped,
   WSTRING,
-  type Constant,
-  type Type,
 } from './types';
 
 // Which types turn into which: by themselves where nothing is lost, and otherwise through a conversion function.

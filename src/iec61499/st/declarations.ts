@@ -5,8 +5,8 @@ import { textValue } from './literals';
 import type { Names } from './names';
 import { parseExpression, parseType } from './parser';
 import type { ExpressionSyntax, TypeSyntax } from './syntax';
-import { constant, type Expression } from './tree';
-import { arrayOf, DINT, genericType, initialOf, scalarCount, type Constant, type Generic, type Type } from './types';
+import { constant, type Expression, type Constant, type Type } from './tree';
+import { arrayOf, DINT, genericType, initialOf, scalarCount, type Generic } from './types';
 
 const maxScalars = 1_000_000;
 

@@ -7,8 +7,8 @@ import type { Names } from './names';
 import { applyOperator, asCount, isComparison } from './operators';
 import { runtimeFunctions, standardFunction, standardFunctionNames } from './standard-functions';
 import type { ExpressionSyntax, Word } from './syntax';
-import { constant, isUntyped, type Expression, type Variable } from './tree';
-import { bitTypes, BOOL, CHAR, elementaryType, initialOf, isWhole, WCHAR, type Constant, type Type } from './types';
+import { constant, isUntyped, type Expression, type Variable, type Constant, type Type } from './tree';
+import { bitTypes, BOOL, CHAR, elementaryType, initialOf, isWhole, WCHAR } from './types';
 
 type Syntax<Kind> = ExpressionSyntax & { kind: Kind };
 

@@ -1,6 +1,6 @@
 import { Fault } from './fault';
-import type { Operator } from './tree';
-import { isWhole, wrapped, type Constant, type Type } from './types';
+import type { Operator, Constant, Type } from './tree';
+import { isWhole, wrapped } from './types';
 
 // Operations on constants, as far as bounds, labels and parameters need them. The C runtime gives the same results.
 

@@ -1,8 +1,8 @@
 import { suggestion } from '../../base/nearest';
 import { coerce, untyped } from './coercion';
 import { Fault } from './fault';
-import { constant, type Expression } from './tree';
-import { BOOL, elementaryType, holds, LINT, STRING, WSTRING, type EnumerationType, type Type } from './types';
+import { constant, type Expression, type EnumerationType, type Type } from './tree';
+import { BOOL, elementaryType, holds, LINT, STRING, WSTRING } from './types';
 
 const second = 1_000_000_000n;
 export const day = 86_400n * second;

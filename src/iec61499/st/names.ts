@@ -1,8 +1,8 @@
 import type { Place } from '../../base/diagnostic';
 import type { Scope, SourceText } from '../source';
 import { Fault, Undecided } from './fault';
-import type { Expression, Routine, Variable } from './tree';
-import type { Constant, Generic, Type } from './types';
+import type { Expression, Routine, Variable, Constant, Type } from './tree';
+import type { Generic } from './types';
 
 export interface Parameter {
   name: string;

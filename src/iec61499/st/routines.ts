@@ -5,8 +5,8 @@ import { at, Undecided } from './fault';
 import type { Callable, Names, Parameter } from './names';
 import { StatementChecker } from './statements';
 import type { DeclarationSyntax, UnitSyntax } from './syntax';
-import { constant, reference, type Routine, type Statement, type Variable } from './tree';
-import { byteCount, initialOf, type Constant, type Type } from './types';
+import { constant, reference, type Routine, type Statement, type Variable, type Constant, type Type } from './tree';
+import { byteCount, initialOf } from './types';
 
 /** They are on the stack of the tool that runs the FMU. */
 const maxFrameBytes = 128 * 1024;

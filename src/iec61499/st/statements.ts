@@ -6,8 +6,8 @@ import { at, Fault, Undecided } from './fault';
 import type { Names } from './names';
 import { comparison, operation } from './operators';
 import type { ExpressionSyntax, RangeSyntax, StatementSyntax } from './syntax';
-import { constant, isUntyped, reference, type Expression, type Statement } from './tree';
-import { BOOL, initialOf, isAggregate, type Type } from './types';
+import { constant, isUntyped, reference, type Expression, type Statement, type Type } from './tree';
+import { BOOL, initialOf, isAggregate } from './types';
 
 type Syntax<Kind> = StatementSyntax & { kind: Kind };
 

@@ -1,7 +1,59 @@
-import type { Constant, Type } from './types';
-
 // The typed intermediate form. Every name is resolved, every conversion is written out, and the operands of an
 // operation have the types that it works on.
+
+/** Numbers of any kind of integer are bigints, times are nanoseconds, and a string is its code units. */
+export type Constant = boolean | bigint | number | string | readonly Constant[];
+
+export interface WholeType {
+  kind: 'integer' | 'bits' | 'char' | 'duration' | 'date' | 'daytime' | 'moment';
+  name: string;
+  bits: number;
+  isSigned: boolean;
+}
+
+export interface TextType {
+  kind: 'text';
+  name: string;
+  isWide: boolean;
+  /** As in `STRING[20]`. */
+  limit?: number;
+}
+
+export interface ArrayType {
+  kind: 'array';
+  name: string;
+  low: number;
+  length: number;
+  element: Type;
+}
+
+export interface Member {
+  name: string;
+  type: Type;
+  initial: Constant;
+}
+
+export interface StructureType {
+  kind: 'structure';
+  name: string;
+  members: Member[];
+}
+
+export interface EnumerationType {
+  kind: 'enumeration';
+  name: string;
+  items: string[];
+}
+
+export type Type =
+  | { kind: 'boolean'; name: string }
+  | { kind: 'real'; name: string; bits: 32 | 64 }
+  | WholeType
+  | TextType
+  | ArrayType
+  | StructureType
+  | EnumerationType
+  | { kind: 'block'; name: string; block: BlockType };
 
 export interface Variable {
   name: string;

@@ -44,7 +44,7 @@ describe('real 4diac files', () => {
       .map((line) => line.split('\t')[0]);
     assert.deepEqual(
       used.filter((type) => !standardInterface(type)),
-      ['STEST_END', 'TEST_CONDITION', 'E_STOPWATCH'],
+      ['STEST_END', 'TEST_CONDITION'],
     );
   });
 

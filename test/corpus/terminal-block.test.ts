@@ -15,7 +15,12 @@ describe('the timing files that FMITerminalBlock wrote', () => {
       const { events, delay } = JSON.parse((await cli('report', file, '--json')).stdout);
       assert.deepEqual([delay.end.count, events.outdated], [delays('2').length, delays('4').length]);
       const mean = (values) => values.reduce((a, b) => a + b) / values.length;
-      assertClose([delay.begin.mean, delay.end.mean], [mean(delays('3')), mean(delays('2'))], 1e-12);
+      // One file ends in the middle of an event.
+      assertClose(
+        [delay.begin.mean, delay.end.mean],
+        [mean(delays('3').slice(0, delay.end.count)), mean(delays('2'))],
+        1e-12,
+      );
     });
   }
 });

@@ -40,13 +40,11 @@ async function perform(task: Task): Promise<void> {
   const recorder = new JournalWriter(scratch);
   recorder.notice({ kind: 'status', status: plainStatus('loading', experiment.start) });
   recorder.flush();
-  // A short simulation would notice the cost of a thread.
-  if (task.kind === 'simulate') setTimeout(startWatchdog, 1000).unref();
-  else startWatchdog();
-  if (task.kind === 'run') compileEarly();
   try {
     const { executable } = task;
     if (task.kind === 'simulate') {
+      // A short simulation would notice the cost of a thread.
+      setTimeout(startWatchdog, 1000).unref();
       const model = loadModel({ ...task.plan, executable, looksAhead: false }, log);
       const ended = (): void => {
         model.close();
@@ -54,6 +52,8 @@ async function perform(task: Task): Promise<void> {
       };
       job = new SimulationJob(model, task.plan, { clock: new SystemClock(), recorder, ended });
     } else {
+      startWatchdog();
+      compileEarly();
       const { realTimeJob } = await import('./real-time-job');
       job = await realTimeJob(task.component, executable, { recorder, ended: exit, log, scratch });
     }

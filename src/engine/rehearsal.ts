@@ -106,7 +106,7 @@ async function perform(stage: Stage, folder: string): Promise<void> {
 
 /**
  * Runs the component for a moment with stand-ins for its FMU and its controller, so that its code is compiled before
- * the first real event. With two casts, the compiler learns not to count on either, and keeps that code for the third.
+ * the first real event. Two casts teach the compiler not to count on either. It still drops some code for the real one.
  */
 export async function rehearse(stage: Stage): Promise<void> {
   for (let cast = 0; cast < 2; cast++) {

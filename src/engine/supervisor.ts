@@ -7,7 +7,7 @@ import type { Component } from '../mapping/component';
 import { isDistributed, type EventRecord } from '../timing/event-record';
 import { runsFolderOf } from '../timing/past-runs';
 import { EventTally } from '../timing/event-tally';
-import { runFiles, type Setup, type Summary } from '../timing/summary';
+import { runFiles, type Summary } from '../timing/summary';
 import { EngineProcess, type EngineOptions } from './engine-process';
 import { LiveReport, type LiveWatcher } from './live-report';
 import { LogTail } from './log-tail';
@@ -48,7 +48,6 @@ class Recording {
   private status: Status | undefined;
   private clockOrigin: number | null = null;
 
-  private readonly setup: Setup;
   private readonly live: LiveReport | undefined;
   private readonly tail: LogTail | undefined;
 
@@ -57,8 +56,7 @@ class Recording {
     private readonly writer: RunWriter,
     private readonly options: RunOptions,
   ) {
-    this.setup = writer.setup;
-    this.live = options.watcher && new LiveReport(this.setup, writer.folder, options.watcher);
+    this.live = options.watcher && new LiveReport(writer.setup, writer.folder, options.watcher);
     this.tail = options.onLog && new LogTail(join(writer.folder, runFiles.log), (text) => options.onLog?.(text));
   }
 
@@ -71,8 +69,10 @@ class Recording {
   }
 
   notice(notice: Notice): void {
-    if (notice.kind === 'started') this.clockOrigin = notice.clockOrigin;
-    if (notice.kind === 'started') this.options.records?.start(notice.clockOrigin);
+    if (notice.kind === 'started') {
+      this.clockOrigin = notice.clockOrigin;
+      this.options.records?.start(notice.clockOrigin);
+    }
     if (notice.kind === 'warning') this.options.onWarning?.(notice.message);
     if (notice.kind === 'status') this.options.onStatus?.(notice.status);
     if (notice.kind === 'status') this.status = notice.status;
@@ -98,7 +98,7 @@ class Recording {
       channels: this.tally.withDelays(channels),
       delay,
       budget: budget === undefined ? null : { delay: budget, exceeded: (delay.end.p99 ?? 0) > budget },
-      setup: this.setup,
+      setup: this.writer.setup,
     };
   }
 

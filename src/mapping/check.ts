@@ -150,8 +150,8 @@ export function checkController(
  * Checks a mapping against its model and then against its system. Warnings stay in the document.
  * Throws a `CheckFailure` with all findings if one is an error, and a `BadInput` if a file cannot be read at all.
  */
-export async function checkMapping(document: MappingDocument): Promise<CheckedMapping> {
-  const checked = checkModel(await openModel(document));
+export async function checkMapping(document: MappingDocument, open = openModelFile): Promise<CheckedMapping> {
+  const checked = checkModel(await openModel(document, open));
   checkController(checked);
   failOnErrors(document);
   return checked;

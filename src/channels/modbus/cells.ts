@@ -42,3 +42,9 @@ export function valueOf(signal: Signal, cells: readonly number[], order: WordOrd
   });
   return signal.type.length === undefined ? scalars[0]! : scalars;
 }
+
+/** A signal's value among the cells of its table from the address `first` on. */
+export function valueAmong(signal: Signal, cells: readonly number[], first: number, order: WordOrder): Value {
+  const start = signal.cells!.address - first;
+  return valueOf(signal, cells.slice(start, start + signal.cells!.count), order);
+}

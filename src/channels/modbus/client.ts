@@ -6,7 +6,7 @@ import { byTable, spanOf } from '../../mapping/modbus-layout';
 import type { Channel, ChannelListener } from '../channel';
 import { TcpClient } from '../tcp';
 import { retryDelay } from '../transport';
-import { cellsOf, valueOf } from './cells';
+import { cellsOf, valueAmong } from './cells';
 import { frameBytes, FrameReader } from './frames';
 import { exception, parseResponse, requestBody, type Request } from './requests';
 
@@ -141,8 +141,7 @@ export class ModbusClient implements Channel {
     try {
       const message = this.plan.receive.map((signal) => {
         const { address, cells } = read.get(signal.cells!.table)!;
-        const start = signal.cells!.address - address;
-        return valueOf(signal, cells.slice(start, start + signal.cells!.count), this.plan.modbus!.wordOrder);
+        return valueAmong(signal, cells, address, this.plan.modbus!.wordOrder);
       });
       if (message.some((value, i) => !sameValue(value, this.last?.[i])))
         this.listener.received([(this.last = message)]);

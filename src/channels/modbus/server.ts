@@ -4,7 +4,7 @@ import type { ChannelPlan, Signal } from '../../mapping/component';
 import { Unconvertible } from '../../mapping/conversion';
 import { flooded, type Channel, type ChannelListener, type Received } from '../channel';
 import { cannotListen } from '../transport';
-import { cellsOf, valueOf } from './cells';
+import { cellsOf, valueAmong } from './cells';
 import { frameBytes, FrameReader } from './frames';
 import { exception, exceptionBody, parseRequest, responseBody, type Request } from './requests';
 
@@ -106,12 +106,9 @@ export class ModbusServer implements Channel {
     if (signals.length === 0 || this.touched(send, request).length > 0)
       return [exception.address, `a client wrote the table "${table}" at ${address}, where no input is`];
     try {
-      const message = receive.map((signal) => {
-        const start = signal.cells!.address - address;
-        return signals.includes(signal)
-          ? valueOf(signal, values.slice(start, start + signal.cells!.count), modbus!.wordOrder)
-          : undefined;
-      });
+      const message = receive.map((signal) =>
+        signals.includes(signal) ? valueAmong(signal, values, address, modbus!.wordOrder) : undefined,
+      );
       this.tables[table].set(values, address);
       if (message.every((value, i) => value === undefined || sameValue(value, this.written[i]))) return undefined;
       message.forEach((value, i) => (this.written[i] = value ?? this.written[i]));

@@ -3,6 +3,7 @@ import { tmpdir } from 'node:os';
 import { dirname, join, parse, relative, resolve } from 'node:path';
 import { BadFiles, BadInput, CheckFailure } from '../../base/failure';
 import { removeScratch, replaceFile, writing } from '../../base/files';
+import type { Fmu } from '../../fmi/fmu';
 import { openModelFile } from '../../fmi/open-model';
 import { checkMapping, type CheckedMapping } from '../../mapping/check';
 import { MappingDocument } from '../../mapping/document';
@@ -16,9 +17,9 @@ import { modelPath, translate } from './translation';
 const levels = { fatal: 0, error: 0, warning: 1, info: 2, debug: 3, trace: 3 };
 
 /** The mapping is not on disk, so its findings have no place. */
-async function check(document: MappingDocument): Promise<CheckedMapping> {
+async function check(document: MappingDocument, fmu: Fmu): Promise<CheckedMapping> {
   try {
-    return await checkMapping(document);
+    return await checkMapping(document, () => Promise.resolve(fmu));
   } catch (error) {
     if (!(error instanceof CheckFailure)) throw error;
     throw new BadFiles(error.diagnostics.map(({ severity, message }) => ({ severity, message })));
@@ -32,11 +33,15 @@ export async function runArguments(words: string[], { save, ...flags }: RunFlags
   const args = new Arguments(words);
   const model = resolve(modelPath(args));
   const file = save ?? `${parse(model).name.replace(/\.fmu$/, '')}${mappingSuffix}`;
-  const { description } = await openModelFile(model);
-  const { mapping, notes } = translate(args, relative(dirname(file), model).replaceAll('\\', '/') || '.', description);
+  const fmu = await openModelFile(model);
+  const { mapping, notes } = translate(
+    args,
+    relative(dirname(file), model).replaceAll('\\', '/') || '.',
+    fmu.description,
+  );
   const level = args.choice('app.logLevel', levels) ?? levels.debug;
   const paths = { timing: args.text('app.timingFile'), data: args.text('app.dataFile') };
-  const checked = await check(new MappingDocument(file, `${JSON.stringify(mapping, undefined, 2)}\n`));
+  const checked = await check(new MappingDocument(file, `${JSON.stringify(mapping, undefined, 2)}\n`), fmu);
   if (level >= levels.warning) printDiagnostics(args.unused.map((message) => ({ severity: 'warning', message })));
   if (level >= levels.info) for (const text of notes) note(text);
   if (save !== undefined) {

@@ -1,4 +1,5 @@
 import { open, type FileHandle } from 'node:fs/promises';
+import { linePlace } from './diagnostic';
 import { BadInput, causeOf, Failure } from './failure';
 
 const newline = 0x0a;
@@ -109,8 +110,7 @@ export async function readRows(
     for (let next; (next = row.take(bytes, at)) >= 0; at = next) {
       line++;
       const complaint = row.length > 0 && onRow(row);
-      if (complaint)
-        throw new BadInput(complaint, { file, range: { start: { line, column: 1 }, end: { line, column: 1 } } });
+      if (complaint) throw new BadInput(complaint, linePlace(file, line));
     }
     if (line === 0 && bytes.subarray(0, -1).includes(carriageReturn))
       throw new BadInput("Its lines end in CR alone. Use the file as 'fmublock run' wrote it.", { file });

@@ -35,6 +35,15 @@ export function formatDiagnostic({ file, range, severity, message }: Diagnostic)
   return `${file === undefined ? '' : `${file}${position}: `}${severity}: ${message}`;
 }
 
+export function errorsIn(diagnostics: readonly Diagnostic[]): Diagnostic[] {
+  return diagnostics.filter(({ severity }) => severity === 'error');
+}
+
 export function hasErrors(diagnostics: readonly Diagnostic[]): boolean {
-  return diagnostics.some(({ severity }) => severity === 'error');
+  return errorsIn(diagnostics).length > 0;
+}
+
+export function linePlace(file: string, line: number): Place {
+  const start = { line, column: 1 };
+  return { file, range: { start, end: start } };
 }

@@ -1,49 +1,35 @@
-import type { Diagnostic, Place } from './diagnostic';
+import { errorsIn, type Diagnostic, type Place } from './diagnostic';
 
 /** Work that went wrong for a reason that the user can act on. Any other exception is a bug in fmublock. */
 export class Failure extends Error {
-  constructor(
-    message: string,
-    readonly place: Place = {},
-  ) {
-    super(message);
-  }
+  readonly place: Place;
+  readonly diagnostics: Diagnostic[];
 
-  get diagnostics(): Diagnostic[] {
-    return [{ ...this.place, severity: 'error', message: this.message }];
+  /** Of several findings, the first error gives the message and the place. */
+  constructor(cause: string | Diagnostic[], place: Place = {}) {
+    const findings: Diagnostic[] =
+      typeof cause === 'string' ? [{ ...place, severity: 'error', message: cause }] : cause;
+    const { message, file, range } = errorsIn(findings)[0]!;
+    super(message);
+    this.place = { file, range };
+    this.diagnostics = findings;
   }
 }
 
 /** An argument or a file that cannot be used at all. */
 export class BadInput extends Failure {}
 
-/** Files with several such faults. */
-export class BadFiles extends BadInput {
-  constructor(private readonly findings: Diagnostic[]) {
-    const first = findings.find(({ severity }) => severity === 'error')!;
-    super(first.message, { file: first.file, range: first.range });
-  }
-
-  override get diagnostics(): Diagnostic[] {
-    return this.findings;
-  }
-}
-
 /** A check that found errors. */
-export class CheckFailure extends Failure {
-  constructor(private readonly findings: Diagnostic[]) {
-    super(findings.find(({ severity }) => severity === 'error')?.message ?? 'The check failed.');
-  }
-
-  override get diagnostics(): Diagnostic[] {
-    return this.findings;
-  }
-}
+export class CheckFailure extends Failure {}
 
 export function diagnosticsOf(error: unknown): Diagnostic[] {
   if (error instanceof Failure) return error.diagnostics;
   const message = error instanceof Error ? (error.stack ?? error.message) : String(error);
   return [{ severity: 'error', message: `This is a bug in fmublock; please report it. ${message}` }];
+}
+
+export function firstErrorOf(error: unknown): Diagnostic {
+  return errorsIn(diagnosticsOf(error))[0]!;
 }
 
 const systemCauses: Record<string, string> = {

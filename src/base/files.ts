@@ -1,5 +1,16 @@
-import { mkdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
-import { dirname } from 'node:path';
+import {
+  closeSync,
+  mkdirSync,
+  mkdtempSync,
+  openSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
+import { tmpdir } from 'node:os';
+import { dirname, join, relative } from 'node:path';
 import { BadInput, causeOf, Failure } from './failure';
 
 export const MiB = 2 ** 20;
@@ -70,4 +81,34 @@ export function replaceFile(file: string, content: string | Uint8Array): void {
       rmSync(draft, { force: true });
     }
   });
+}
+
+/** A new folder whose name starts with `prefix`. */
+export function temporaryFolder(prefix: string, parent = tmpdir()): string {
+  return writing(parent, () => mkdtempSync(join(parent, prefix)));
+}
+
+/** The way from a folder to a file, as it is written in a file that may move between systems. */
+export function portablePath(folder: string, file: string): string {
+  return relative(folder, file).replaceAll('\\', '/') || '.';
+}
+
+/** A file that is written piece by piece. */
+export class TextFile {
+  private readonly handle: number;
+
+  constructor(private readonly file: string) {
+    this.handle = writing(file, () => {
+      mkdirSync(dirname(file), { recursive: true });
+      return openSync(file, 'w');
+    });
+  }
+
+  add(text: string): void {
+    if (text) writing(this.file, () => writeFileSync(this.handle, text));
+  }
+
+  close(): void {
+    closeSync(this.handle);
+  }
 }

@@ -1,12 +1,13 @@
 import { readdirSync, realpathSync, type Dirent } from 'node:fs';
 import { join } from 'node:path';
 import { isFolder } from './files';
+import { addNew } from './sets';
 
 const maxEntries = 100_000;
 
 function entriesOf(folder: string, seen: Set<string>): Dirent[] {
   try {
-    const isNew = seen.size < seen.add(realpathSync(folder)).size;
+    const isNew = addNew(seen, realpathSync(folder));
     return isNew ? readdirSync(folder, { withFileTypes: true }).sort((a, b) => (a.name < b.name ? -1 : 1)) : [];
   } catch {
     return [];

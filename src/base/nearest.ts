@@ -17,10 +17,10 @@ export function nearest(word: string, candidates: Iterable<string>): string | un
   return best;
 }
 
-/** A sentence to append to an error: the nearest candidate, or else `otherwise`. */
-export function suggestion(word: string, candidates: Iterable<string>, otherwise: string): string {
+/** The message, and after it the nearest candidate or else `otherwise`. */
+export function withSuggestion(message: string, word: string, candidates: Iterable<string>, otherwise = ''): string {
   const match = nearest(word, candidates);
-  return match === undefined ? otherwise : `Did you mean '${match}'?`;
+  return `${message} ${match === undefined ? otherwise : `Did you mean '${match}'?`}`.trim();
 }
 
 /** The candidate that a message suggests. */

@@ -1,5 +1,5 @@
 import { CsvError, parse } from 'csv-parse/sync';
-import type { Place } from './diagnostic';
+import { linePlace, type Place } from './diagnostic';
 import { BadInput } from './failure';
 import { decodeText } from './text';
 
@@ -89,8 +89,7 @@ export class Spreadsheet {
   }
 
   place({ line }: Pick<SheetRow, 'line'>): Place {
-    const start = { line, column: 1 };
-    return { file: this.file, range: { start, end: start } };
+    return linePlace(this.file, line);
   }
 
   /** The decimal marks that the file's unmistakable numbers use. */

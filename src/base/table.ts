@@ -6,7 +6,3 @@ export function formatTable(rows: readonly (readonly string[])[], rightAligned: 
     rightAligned.includes(i) ? cell.padStart(widths[i]!) : cell.padEnd(widths[i]!);
   return rows.map((row) => row.map(pad).join('  ').trimEnd()).join('\n');
 }
-
-export function plural(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? '' : 's'}`;
-}

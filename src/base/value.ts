@@ -24,3 +24,8 @@ export function formatValue(value: Value): string {
 export function displayValue(value: Value): string {
   return typeof value === 'boolean' ? String(value) : formatValue(value);
 }
+
+/** Rounded to so many significant digits. */
+export function significant(value: number, digits: number): number {
+  return Number(value.toPrecision(digits));
+}

@@ -1,6 +1,6 @@
-import type { Diagnostic } from '../base/diagnostic';
+import { errorsIn, type Diagnostic } from '../base/diagnostic';
 import { BadInput, Failure } from '../base/failure';
-import { plural } from '../base/table';
+import { plural } from '../base/words';
 import { loadMapping, platformWarnings } from '../mapping/check';
 import { exitCode, print, printDiagnostics, printJson } from './output';
 
@@ -19,7 +19,7 @@ async function findings(file: string): Promise<[Diagnostic[], number]> {
 
 export async function check(file: string, { json }: { json?: boolean }): Promise<number> {
   const [diagnostics, code] = await findings(file);
-  const errors = diagnostics.filter(({ severity }) => severity === 'error').length;
+  const errors = errorsIn(diagnostics).length;
   const warnings = diagnostics.length - errors;
   if (json) {
     const list = diagnostics.map(({ severity, message, file, range }) => ({

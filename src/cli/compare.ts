@@ -1,5 +1,6 @@
 import { BadInput } from '../base/failure';
-import { formatTable, plural } from '../base/table';
+import { formatTable } from '../base/table';
+import { plural } from '../base/words';
 import { compareTables, type Comparison, type SignalComparison } from '../timing/comparison';
 import { deviationRows, edgeRows } from '../timing/comparison-text';
 import { TableReader } from '../timing/table-reader';

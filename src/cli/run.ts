@@ -1,12 +1,12 @@
 import { join } from 'node:path';
 import { BadInput } from '../base/failure';
-import { plural } from '../base/table';
+import { plural } from '../base/words';
 import type { Status } from '../engine/protocol';
 import { describeStatus } from '../engine/status-text';
 import { runComponent, type RunOptions } from '../engine/supervisor';
+import { interfaceNames } from '../fmi/description';
 import { loadMapping, type CheckedMapping } from '../mapping/check';
 import { describeSync } from '../mapping/synchronisation';
-import { interfaceNames } from '../fmi/description';
 import { formatSummary, milliseconds } from '../timing/summary-text';
 import { interruption } from './interruption';
 import { exitCode, note, print, printDiagnostics } from './output';

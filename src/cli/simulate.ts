@@ -1,7 +1,8 @@
-import { mkdirSync, openSync, statSync, writeFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { statSync } from 'node:fs';
+import { join } from 'node:path';
 import { BadInput } from '../base/failure';
-import { writing } from '../base/files';
+import { TextFile } from '../base/files';
+import { significant } from '../base/value';
 import { EngineProcess } from '../engine/engine-process';
 import type { SimulationOptions } from '../engine/simulation-plan';
 import { interruption } from './interruption';
@@ -14,16 +15,6 @@ const quietTime = 700;
 function isSameFile(a: string, b: string): boolean {
   const [first, second] = [a, b].map((file) => statSync(file, { throwIfNoEntry: false, bigint: true }));
   return first !== undefined && first.ino === second?.ino && first.dev === second.dev;
-}
-
-/** The file is replaced only once there is something to write. */
-function fileWriter(file: string): (text: string) => void {
-  let handle: number | undefined;
-  return (text) =>
-    writing(file, () => {
-      if (handle === undefined) mkdirSync(dirname(file), { recursive: true });
-      writeFileSync((handle ??= openSync(file, 'w')), text);
-    });
 }
 
 export async function simulate(
@@ -39,6 +30,10 @@ export async function simulate(
   const line = new ProgressLine();
   const showsProgress = output !== undefined || !process.stdout.isTTY;
   let time = NaN;
+  // The file is replaced only once there is something to write.
+  let file: TextFile | undefined;
+  const write = (text: string): void =>
+    output === undefined ? void process.stdout.write(text) : (file ??= new TextFile(output)).add(text);
 
   const ending = await EngineProcess.lend(
     { engineScript: join(__dirname, 'engine.js'), signal: interrupt.signal },
@@ -51,7 +46,7 @@ export async function simulate(
       const began = Date.now();
       let shown = began + quietTime;
       return (await import('../engine/simulate')).simulateIn(engine, fmu, plan, {
-        write: output === undefined ? (text) => void process.stdout.write(text) : fileWriter(output),
+        write,
         timeout,
         onWarning: (message) => line.note(`warning: ${message}`),
         onStatus(status) {
@@ -61,13 +56,17 @@ export async function simulate(
           const share = (time - plan.start) / (plan.stop - plan.start);
           const left =
             share > 0 ? `, about ${Math.ceil((((Date.now() - began) / 1000) * (1 - share)) / share)} s left` : '';
-          line.show(`${progressBar(share)} ${Number(time.toPrecision(4))} s of ${plan.stop} s${left}`);
+          line.show(`${progressBar(share)} ${significant(time, 4)} s of ${plan.stop} s${left}`);
         },
       });
     },
-  ).finally(() => line.clear());
+  ).finally(() => {
+    line.clear();
+    file?.close();
+  });
 
-  if (ending.status === 'stopped' && time >= 0 && process.stdout.writable) note(`Stopped at model time ${time} s.`);
+  if (ending.status === 'stopped' && !Number.isNaN(time) && process.stdout.writable)
+    note(`Stopped at model time ${time} s.`);
   if (ending.error === undefined) return exitCode.done;
   printDiagnostics([{ severity: 'error', message: ending.error }]);
   return ending.badInput ? exitCode.badInput : exitCode.failed;

@@ -3,6 +3,7 @@ import { mkdirSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { causeOf } from '../base/failure';
 import { removeScratch } from '../base/files';
+import { significant } from '../base/value';
 import { scratchFolder } from '../fmi/executable';
 import { hostPlatforms, libraryPathVariable } from '../fmi/platform';
 import { JournalReader, type JournalListener } from './journal';
@@ -164,7 +165,7 @@ export class EngineProcess {
   }
 
   private when(): string {
-    return this.time === undefined ? '' : `After model time ${Number(this.time.toPrecision(10))} s: `;
+    return this.time === undefined ? '' : `After model time ${significant(this.time, 10)} s: `;
   }
 
   private unexpectedEnd({ kind, executable }: Task, how: string): Ending {

@@ -1,10 +1,11 @@
 import type { Alarm, Clock } from '../base/clock';
 import { Failure } from '../base/failure';
+import { addNew } from '../base/sets';
 import type { Value } from '../base/value';
 import type { Channel, Received } from '../channels/channel';
+import { formatDataType } from '../iec61499/data-type';
 import { formatAddress, isConfirmed, type ChannelPlan, type Signal } from '../mapping/component';
 import { toModel, Unconvertible } from '../mapping/conversion';
-import { formatDataType } from '../iec61499/data-type';
 import type { Band } from '../simulation/model';
 import type { ChannelCounts } from '../timing/summary';
 import { Outbox, type Message } from './outbox';
@@ -226,7 +227,7 @@ export class Link {
   }
 
   private warnOnce(key: string, message: string): void {
-    if (this.warned.size < 20 && this.warned.size < this.warned.add(key).size) this.listener.warn(this.about(message));
+    if (this.warned.size < 20 && addNew(this.warned, key)) this.listener.warn(this.about(message));
   }
 
   /** Throws if the peer has kept us waiting for `timeout` seconds. It must be called regularly. */

@@ -1,5 +1,5 @@
-import { diagnosticsOf } from '../base/failure';
-import type { Value } from '../base/value';
+import { firstErrorOf } from '../base/failure';
+import { significant, type Value } from '../base/value';
 import type { Executable } from '../fmi/executable';
 import type { Assignment } from '../fmi/instance';
 import type { Component } from '../mapping/component';
@@ -42,9 +42,9 @@ export function plainStatus(phase: Status['phase'], time: number): Status {
 
 /** The `error` of an ending. */
 export function failureAt(time: number | undefined, error: unknown): string {
-  const { file, message } = diagnosticsOf(error)[0]!;
+  const { file, message } = firstErrorOf(error);
   if (file !== undefined) return `${file}: ${message}`;
-  return time === undefined ? message : `At model time ${Number(time.toPrecision(10))} s: ${message}`;
+  return time === undefined ? message : `At model time ${significant(time, 10)} s: ${message}`;
 }
 
 export interface Ending {

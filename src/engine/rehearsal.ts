@@ -1,9 +1,7 @@
 import { once } from 'node:events';
-import { mkdtempSync } from 'node:fs';
 import { createServer, type AddressInfo, type Server } from 'node:net';
-import { join } from 'node:path';
 import type { Clock } from '../base/clock';
-import { removeScratch } from '../base/files';
+import { removeScratch, temporaryFolder } from '../base/files';
 import type { Value } from '../base/value';
 import { messageEncoder } from '../channels/asn1/encoder';
 import { emptyTag } from '../channels/asn1/tags';
@@ -110,7 +108,7 @@ async function perform(stage: Stage, folder: string): Promise<void> {
  */
 export async function rehearse(stage: Stage): Promise<void> {
   for (let cast = 0; cast < 2; cast++) {
-    const folder = mkdtempSync(join(stage.scratch, 'rehearsal-'));
+    const folder = temporaryFolder('rehearsal-', stage.scratch);
     // One that fails has cost only speed.
     await perform(stage, folder).catch(() => undefined);
     removeScratch(folder);

@@ -3,7 +3,7 @@ import { join, parse } from 'node:path';
 import type { Diagnostic } from '../base/diagnostic';
 import { BadInput } from '../base/failure';
 import { replaceFile } from '../base/files';
-import { plural } from '../base/table';
+import { plural } from '../base/words';
 import { cWord } from './c-text';
 import { findCompiler, hostCompiler, windowsCompiler, type Compiler } from './compilers';
 import { writeDevice } from './device/c-device';

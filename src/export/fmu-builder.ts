@@ -1,8 +1,7 @@
-import { mkdtempSync, readFileSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { basename, join, resolve } from 'node:path';
 import JSZip from 'jszip';
-import { removeScratch, writing } from '../base/files';
+import { removeScratch, temporaryFolder, writing } from '../base/files';
 import { compile, type Compiler } from './compilers';
 import { describeBuild, describeFmi2, describeFmi3 } from './description-writer';
 import type { ModelSpec } from './model-spec';
@@ -47,7 +46,7 @@ export async function buildFmu(
   if (binding.majorVersion === 3) add('sources/buildDescription.xml', describeBuild(spec, units));
   for (const [name, text] of Object.entries(sources)) add(`sources/${name}`, text);
 
-  const scratch = writing(tmpdir(), () => mkdtempSync(join(tmpdir(), 'fmublock-build-')));
+  const scratch = temporaryFolder('fmublock-build-');
   try {
     for (const [name, text] of Object.entries(sources))
       writing(scratch, () => writeFileSync(join(scratch, name), text));

@@ -1,8 +1,8 @@
 import { basename, dirname, join } from 'node:path';
 import * as vscode from 'vscode';
-import type { Diagnostic } from '../base/diagnostic';
+import { errorsIn, type Diagnostic } from '../base/diagnostic';
 import { CheckFailure } from '../base/failure';
-import { plural } from '../base/table';
+import { plural } from '../base/words';
 import { cWord } from '../export/c-text';
 import { readSystem } from '../export/device/device-compiler';
 import { describeExport, exportDevice, type ExportOptions } from '../export/export-device';
@@ -83,7 +83,7 @@ export class Exporter implements vscode.Disposable {
     } catch (error) {
       if (!(error instanceof CheckFailure)) throw error;
       this.show(error.diagnostics);
-      const count = error.diagnostics.filter(({ severity }) => severity === 'error').length;
+      const count = errorsIn(error.diagnostics).length;
       void vscode.window.showErrorMessage(`No FMU was written. See ${plural(count, 'error')} under Problems.`);
       await vscode.commands.executeCommand('workbench.actions.view.problems');
     }

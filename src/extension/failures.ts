@@ -1,11 +1,11 @@
 import { basename } from 'node:path';
 import * as vscode from 'vscode';
 import { formatDiagnostic } from '../base/diagnostic';
-import { diagnosticsOf } from '../base/failure';
+import { firstErrorOf } from '../base/failure';
 
 /** The first error, with its file's name alone. */
 export function failureText(error: unknown): string {
-  const first = diagnosticsOf(error).find(({ severity }) => severity === 'error')!;
+  const first = firstErrorOf(error);
   return formatDiagnostic({ ...first, file: first.file && basename(first.file) }).replace('error: ', '');
 }
 

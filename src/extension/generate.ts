@@ -1,6 +1,6 @@
 import { basename } from 'node:path';
 import * as vscode from 'vscode';
-import { plural } from '../base/table';
+import { inWords, plural } from '../base/words';
 import type { Target } from '../iec61499/block-type';
 import { generate, type GenerateOptions } from '../wrapper/generate';
 import { saveIfEdited } from './choose-file';
@@ -32,10 +32,6 @@ export async function generateFrom(source: string, options: GenerateOptions = {}
     options.system === undefined
       ? wrapper && `In 4diac, place ${basename(wrapper, '.sub')}, wire its INIT and deploy. Then press Run.`
       : 'Check the guesses that it marks. Then deploy, and press Run.';
-  const text = [
-    files.length > 0 && `Generated ${new Intl.ListFormat('en').format(files)}.`,
-    ...notes,
-    next ?? warnings.at(-1)?.message,
-  ];
+  const text = [files.length > 0 && `Generated ${inWords(files)}.`, ...notes, next ?? warnings.at(-1)?.message];
   void vscode.window.showInformationMessage(inert(text.filter(Boolean).join(' ')));
 }

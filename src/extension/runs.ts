@@ -1,11 +1,11 @@
 import { basename } from 'node:path';
 import * as vscode from 'vscode';
-import { diagnosticsOf, Failure } from '../base/failure';
+import { Failure, firstErrorOf } from '../base/failure';
 import { withoutController } from '../mapping/by-hand';
 import { loadMapping } from '../mapping/check';
 import { saveIfEdited } from './choose-file';
-import { runningContext } from './names';
 import { showFailure } from './failures';
+import { runningContext } from './names';
 import { Run, type RunServices } from './run';
 
 export interface StartOptions {
@@ -51,7 +51,7 @@ export class Runs {
     this.changed();
     void run.ended
       .catch((error: unknown) => {
-        this.failures.set(file, diagnosticsOf(error)[0]!.message);
+        this.failures.set(file, firstErrorOf(error).message);
         showFailure(error);
       })
       .finally(() => {

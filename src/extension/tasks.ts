@@ -1,5 +1,5 @@
-import { relative } from 'node:path';
 import * as vscode from 'vscode';
+import { portablePath } from '../base/files';
 import { mappingSuffix } from '../mapping/schema';
 import { filesEndingIn } from './choose-file';
 import { launchType } from './names';
@@ -28,7 +28,7 @@ export function taskProvider(cliScript: string): vscode.TaskProvider {
     provideTasks: async () =>
       (await filesEndingIn(mappingSuffix)).flatMap((mapping) => {
         const folder = vscode.workspace.getWorkspaceFolder(vscode.Uri.file(mapping));
-        const file = folder && relative(folder.uri.fsPath, mapping).replaceAll('\\', '/');
+        const file = folder && portablePath(folder.uri.fsPath, mapping);
         return file === undefined
           ? []
           : ['check', 'generate', 'run'].map((command) => task({ type: launchType, command, file }, folder));

@@ -1,4 +1,5 @@
 import { isMultiple } from '../base/instant';
+import { significant } from '../base/value';
 import type { InterfaceKind, Member, ModelDescription } from './description';
 import { interfaceOf } from './system';
 
@@ -29,7 +30,7 @@ export function preferredStep({ interfaces, experiment }: ModelDescription): num
 
 /** The shortest multiple of `step` that is at least `least`, or just `least` if there is no step. */
 export function multipleFrom(least: number, step: number | undefined): number {
-  return step === undefined ? least : Number((Math.ceil(least / step - 1e-9) * step).toPrecision(12));
+  return step === undefined ? least : significant(Math.ceil(least / step - 1e-9) * step, 12);
 }
 
 /** The communication step by which a Co-Simulation FMU gets over `interval`, and a warning if that does not suit it. */

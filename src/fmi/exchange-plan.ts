@@ -1,4 +1,5 @@
-import type { Variable, Connection, SystemStructure, Terminal } from './description';
+import { inWords } from '../base/words';
+import type { Connection, SystemStructure, Terminal, Variable } from './description';
 import { interfaceOf, nameOf } from './system';
 
 /**
@@ -22,7 +23,7 @@ export interface ExchangePlan {
 }
 
 const arrayOf = (variable: Variable): Variable => variable.element?.array ?? variable;
-const list = (names: string[]): string => new Intl.ListFormat('en').format([...new Set(names)].sort());
+const list = (names: string[]): string => inWords([...new Set(names)].sort());
 
 class Planner {
   private readonly inbound: Connection[][];

@@ -1,8 +1,8 @@
-import { accessSync, constants, cpSync, mkdirSync, mkdtempSync } from 'node:fs';
+import { accessSync, constants, cpSync, mkdirSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { basename, dirname, join, resolve } from 'node:path';
 import { BadInput } from '../base/failure';
-import { writing } from '../base/files';
+import { temporaryFolder, writing } from '../base/files';
 import type { InterfaceKind, ModelDescription } from './description';
 import type { Fmu } from './fmu';
 import { findBinary, isForeign } from './platform';
@@ -57,7 +57,7 @@ export function scratchFolder(): string {
     [usual, process.platform === 'win32' ? join(process.env.SystemRoot ?? '', 'Temp') : '/tmp'].find(
       isPlainAndWritable,
     ) ?? usual;
-  return writing(parent, () => mkdtempSync(join(parent, 'fmublock-')));
+  return temporaryFolder('fmublock-', parent);
 }
 
 /** Gives one run its own copy of the FMU's files, in `folder`. */

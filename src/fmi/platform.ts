@@ -1,5 +1,6 @@
 import { basename } from 'node:path';
 import { BadInput } from '../base/failure';
+import { inWords } from '../base/words';
 import type { Capabilities } from './description';
 import { platformsOf, type Fmu } from './fmu';
 
@@ -49,7 +50,7 @@ export function findBinary(fmu: Fmu, { identifier }: Capabilities): string {
   const name = basename(fmu.file);
   const present = wanted.find((platform) => platforms.includes(platform));
   if (present) throw new BadInput(`${name} lacks its binary, binaries/${present}/${library}. Export it again.`);
-  const others = new Intl.ListFormat('en').format(platforms);
+  const others = inWords(platforms);
   throw new BadInput(
     platforms.length === 0
       ? `${name} has no binary for ${wanted[0]}, nor for any other platform. Export it with a ${system.name} binary.`

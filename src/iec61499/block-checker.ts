@@ -1,6 +1,6 @@
-import { suggestion } from '../base/nearest';
-import { checkChart, simpleHandlers } from './chart-checker';
+import { withSuggestion } from '../base/nearest';
 import type { DataPin, EventPin } from './block-type';
+import { checkChart, simpleHandlers } from './chart-checker';
 import type { BlockSource, SourceInterface, SourceText } from './source';
 import { concreteType, initialValue, pinType } from './st/declarations';
 import { Fault } from './st/fault';
@@ -9,7 +9,7 @@ import { parseFile } from './st/parser';
 import { Unit } from './st/routines';
 import { StatementChecker } from './st/statements';
 import type { ExpressionSyntax, StatementSyntax } from './st/syntax';
-import { constant, reference, type BlockEvent, type BlockType, type Variable, type Type } from './st/tree';
+import { constant, reference, type BlockEvent, type BlockType, type Type, type Variable } from './st/tree';
 import { BOOL, initialOf, type Generic } from './st/types';
 
 /** What an instance says of a type's generic pins, by their names in capitals. */
@@ -227,8 +227,8 @@ class BlockChecker {
     for (const [event, carried] of this.events) {
       event.carries = carried.flatMap((name) => variables.get(key(name)) ?? []);
       for (const name of carried.filter((it) => !names.has(it))) {
-        const message = `The event ${event.name} carries '${name}', which is no pin. ${suggestion(name, names.all, '')}`;
-        this.globals.report(this.source.placeOf(event.name), message.trim());
+        const message = `The event ${event.name} carries '${name}', which is no pin.`;
+        this.globals.report(this.source.placeOf(event.name), withSuggestion(message, name, names.all));
       }
     }
   }

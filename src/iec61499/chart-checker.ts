@@ -1,4 +1,4 @@
-import { suggestion } from '../base/nearest';
+import { withSuggestion } from '../base/nearest';
 import type { Action, Behaviour, Located, SourceText } from './source';
 import { ExpressionChecker } from './st/expressions';
 import { Fault } from './st/fault';
@@ -16,11 +16,11 @@ function indexOf(name: string, list: readonly { name: string }[], what: string):
   const index = positionOf(name, list);
   if (index >= 0) return index;
   throw new Fault(
-    `There is no ${what} '${name}'. ${suggestion(
+    withSuggestion(
+      `There is no ${what} '${name}'.`,
       name,
       list.map((it) => it.name),
-      '',
-    )}`.trim(),
+    ),
   );
 }
 

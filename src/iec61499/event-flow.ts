@@ -1,3 +1,4 @@
+import { addNew } from '../base/sets';
 import { parseEndpoint } from './communication';
 import type { FlatBlock, FlatPin } from './flat-block';
 import { upstream } from './pin-types';
@@ -13,7 +14,7 @@ export function reachable(start: Iterable<FlatPin>): Set<FlatPin> {
     const isInput = declaration ? declaration.role === 'eventInputs' : pin.from.length > 0;
     // A communication block does nothing until it is initialised.
     const isDeaf = pin.name !== 'INIT' && parseEndpoint(shortName(block.instance.type));
-    if (block.isContainer || !isInput || isDeaf || awake.size === awake.add(block).size) continue;
+    if (block.isContainer || !isInput || isDeaf || !addNew(awake, block)) continue;
     for (const output of outputsOf(block)) reached.add(output);
   }
   return reached;

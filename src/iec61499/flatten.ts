@@ -1,18 +1,19 @@
 import type { Diagnostic } from '../base/diagnostic';
 import { BadInput } from '../base/failure';
+import { addNew } from '../base/sets';
 import { endpointEvents, endpointInterface, endpointName, linksAttribute, parseLinks } from './communication';
 import { FlatBlock, type FlatPin, type Location } from './flat-block';
 import { standardAdapter } from './library/blocks';
-import { shortName } from './source';
-import type {
-  Body,
-  Instance,
-  Located,
-  Scope,
-  SourceConnection,
-  SourceNetwork,
-  SourceSystem,
-  SourceType,
+import {
+  shortName,
+  type Body,
+  type Instance,
+  type Located,
+  type Scope,
+  type SourceConnection,
+  type SourceNetwork,
+  type SourceSystem,
+  type SourceType,
 } from './source';
 import type { TypeLibrary } from './type-library';
 
@@ -71,7 +72,7 @@ export class Flattener {
 
   /** A part of a type is warned of once, however many instances the type has. */
   private warn(part: Located, message: string, isLoss = true): void {
-    if (this.warned.size === this.warned.add(part).size) return;
+    if (!addNew(this.warned, part)) return;
     this.warnings.push({ ...part.place(), severity: 'warning', message });
     if (isLoss) this.losses.add(this.warnings.at(-1)!);
   }

@@ -1,3 +1,4 @@
+import { addNew } from '../base/sets';
 import { reservedWords } from './reserved-words';
 
 /** Why 4diac would refuse this name, as words that follow it; undefined if it is legal. */
@@ -30,8 +31,7 @@ export class Namespace {
 
   /** Takes the name, unless it is taken. */
   claim(name: string): boolean {
-    const { size } = this.taken;
-    return this.taken.add(name.toUpperCase()).size > size;
+    return addNew(this.taken, name.toUpperCase());
   }
 
   /** Takes the name or, failing that, the first free one with a number after it. */

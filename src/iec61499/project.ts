@@ -1,4 +1,5 @@
 import type { Diagnostic, Place } from '../base/diagnostic';
+import { addNew } from '../base/sets';
 import { checkBlock, type BlockGlobals } from './block-checker';
 import type { DataPin } from './block-type';
 import { libraryBlock, standardAdapter } from './library/blocks';
@@ -8,7 +9,7 @@ import { Fault, Undecided } from './st/fault';
 import { Names, type Callable } from './st/names';
 import { parseFile } from './st/parser';
 import { Unit } from './st/routines';
-import { constant, type Expression, type Constant, type Type } from './st/tree';
+import { constant, type Constant, type Expression, type Type } from './st/tree';
 import { elementaryType, scalarCount } from './st/types';
 import type { TypeLibrary } from './type-library';
 
@@ -25,7 +26,7 @@ export class Project implements BlockGlobals {
 
   report(place: Place, message: string, severity: Diagnostic['severity'] = 'error'): void {
     const key = JSON.stringify([place, message]);
-    if (this.reported.size < this.reported.add(key).size) this.diagnostics.push({ ...place, severity, message });
+    if (addNew(this.reported, key)) this.diagnostics.push({ ...place, severity, message });
   }
 
   /** Reports an error in place of a result. */

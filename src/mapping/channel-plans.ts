@@ -1,4 +1,5 @@
 import type { JSONPath } from 'jsonc-parser';
+import { addNew } from '../base/sets';
 import { maxMessageBytes, messageBytes } from '../iec61499/data-type';
 import { identifierFault, legalIdentifier, Namespace } from '../iec61499/identifier';
 import { mayBeOneHost, parseAddress, type ChannelPlan, type Signal } from './component';
@@ -69,7 +70,7 @@ function checkMessages({ send, receive }: ChannelPlan, path: JSONPath, document:
     }
   }
   const received = new Set<number>();
-  const twice = receive.find(({ slots }) => slots.some((slot) => received.size === received.add(slot).size));
+  const twice = receive.find(({ slots }) => slots.some((slot) => !addNew(received, slot)));
   if (twice)
     document.error([...path, 'receive'], `'${twice.name}' is received twice in one message. Remove one entry.`);
 }

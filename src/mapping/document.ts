@@ -1,10 +1,18 @@
 import { realpathSync } from 'node:fs';
 import { basename, dirname, isAbsolute, join } from 'node:path';
-import { findNodeAtLocation, getNodeValue, parseTree, printParseErrorCode } from 'jsonc-parser';
-import type { JSONPath, Node, ParseError } from 'jsonc-parser';
+import {
+  findNodeAtLocation,
+  getNodeValue,
+  parseTree,
+  printParseErrorCode,
+  type JSONPath,
+  type Node,
+  type ParseError,
+} from 'jsonc-parser';
 import type { Diagnostic, Place } from '../base/diagnostic';
 import { BadInput } from '../base/failure';
 import { MiB, readInput, replaceFile } from '../base/files';
+import { addNew } from '../base/sets';
 import { decodeText, Lines } from '../base/text';
 
 const maxBytes = 256 * MiB;
@@ -90,7 +98,7 @@ export class MappingDocument {
     const seen = new Set<unknown>();
     for (const part of node.children ?? []) {
       const key = part.type === 'property' ? part.children?.[0] : undefined;
-      if (key && seen.size === seen.add(key.value).size) {
+      if (key && !addNew(seen, key.value)) {
         const message = `'${String(key.value)}' is given twice. Remove one.`;
         this.diagnostics.push({ ...this.placeOf(key), severity: 'error', message });
       }

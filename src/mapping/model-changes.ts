@@ -60,7 +60,13 @@ function retype(text: string, { channels }: Mapping, changes: Change[]): string 
 }
 
 /** New variables go last, so that no pin moves or changes its name. Hand-made blocks have no pins for them. */
-function addNew(text: string, mapping: Mapping, changes: Change[], origin: Origin, fmu: Fmu): [string, Set<number>] {
+function addVariables(
+  text: string,
+  mapping: Mapping,
+  changes: Change[],
+  origin: Origin,
+  fmu: Fmu,
+): [string, Set<number>] {
   const { channels } = mapping;
   const came = changes.filter(
     ({ name, direction, before }) =>
@@ -103,7 +109,7 @@ export function followModel(text: string, mapping: Mapping, changes: Change[], o
     (direction === 'receive' && index.find(variable)?.causality === 'output') ||
     (isMissing(variable) && origin.layout.some((channel) => channel[direction].some((it) => it.variable === variable)));
 
-  const [longer, grown] = addNew(retype(text, mapping, changes), mapping, changes, origin, fmu);
+  const [longer, grown] = addVariables(retype(text, mapping, changes), mapping, changes, origin, fmu);
   const obsolete: JSONPath[] = mapping.channels.flatMap((channel, i) => {
     const paths = directions.flatMap((direction) =>
       channel[direction].flatMap((entry, k) => (went(direction, entry) ? [['channels', i, direction, k]] : [])),

@@ -1,4 +1,4 @@
-import { plural } from '../base/table';
+import { plural } from '../base/words';
 import { formatDataType } from '../iec61499/data-type';
 import type { EndpointPin, SystemEndpoint } from '../iec61499/system';
 import { receivedPins, type ChannelPlan } from './component';

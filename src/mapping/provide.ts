@@ -1,8 +1,8 @@
 import { existsSync, realpathSync } from 'node:fs';
-import { basename, dirname, join, relative, resolve } from 'node:path';
+import { basename, dirname, join, resolve } from 'node:path';
 import type { Diagnostic } from '../base/diagnostic';
 import { BadInput } from '../base/failure';
-import { isFolder, replaceFile } from '../base/files';
+import { isFolder, portablePath, replaceFile } from '../base/files';
 import type { Fmu } from '../fmi/fmu';
 import { openModelFile } from '../fmi/open-model';
 import type { Target } from '../iec61499/block-type';
@@ -36,8 +36,6 @@ export interface MappingOptions {
   onChange?(description: string): void;
 }
 
-const pathFrom = (folder: string, file: string): string => relative(folder, file).replaceAll('\\', '/') || '.';
-
 async function create(file: string, fmu: Fmu, options: MappingOptions): Promise<CheckedMapping> {
   const { system, select } = options;
   if (system !== undefined && select)
@@ -51,7 +49,7 @@ async function create(file: string, fmu: Fmu, options: MappingOptions): Promise<
           new VariableIndex(fmu),
           name,
         );
-  const paths = { model: pathFrom(dirname(file), fmu.file), system: system && pathFrom(dirname(file), system) };
+  const paths = { model: portablePath(dirname(file), fmu.file), system: system && portablePath(dirname(file), system) };
   const target = options.target ?? options.usualTarget ?? '4diac3';
   replaceFile(file, draftText(fmu.description, { ...paths, target, channels }));
   options.onFile?.(file, 'wrote');
@@ -73,7 +71,7 @@ async function reuse(file: string, model: string | undefined, options: MappingOp
   let text = origin && model !== undefined ? followModel(document.text, mapping, changes, origin, fmu) : document.text;
   const { system } = options;
   if (system !== undefined && mapping.system === undefined)
-    text = append(text, [], `"system": ${JSON.stringify(pathFrom(dirname(file), openSystem(system).file))}`);
+    text = append(text, [], `"system": ${JSON.stringify(portablePath(dirname(file), openSystem(system).file))}`);
   if (text !== document.text) {
     document.save(text);
     opened = await openModel(MappingDocument.read(file));

@@ -1,14 +1,14 @@
 import type { JSONPath } from 'jsonc-parser';
 import type { Fix } from '../base/diagnostic';
-import { suggestion } from '../base/nearest';
+import { withSuggestion } from '../base/nearest';
 import { canReceive, type Linear, type Unit, type Variable } from '../fmi/description';
+import { conversionsOf } from '../fmi/units';
 import { elementary, elementaryNames, formatDataType, parseDataType, type DataType } from '../iec61499/data-type';
 import type { Signal } from './component';
 import type { MappingDocument } from './document';
 import type { SignalEntry } from './schema';
 import { isPattern, select, type Direction } from './selection';
 import { canTravelAs, isIdentity, losslessType, narrows } from './type-table';
-import { conversionsOf } from '../fmi/units';
 import type { VariableIndex } from './variable-index';
 
 /** Gives the entry at `path` this type. */
@@ -80,7 +80,10 @@ export class SignalResolver {
     const fix = typeFix(path, formatDataType(lossless));
     const use = `Use ${formatDataType(lossless)}.`;
     if (!type)
-      return fail('type', `'${entry.type!}' is no IEC 61131-3 type. ${suggestion(entry.type!, elementaryNames, use)}`);
+      return fail(
+        'type',
+        withSuggestion(`'${entry.type!}' is no IEC 61131-3 type.`, entry.type!, elementaryNames, use),
+      );
     if (type.length !== lossless.length || !canTravelAs(first.storage, type.name)) {
       return fail('type', `'${name}' cannot travel as ${formatDataType(type)}. ${use}`, fix);
     }

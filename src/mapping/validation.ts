@@ -1,6 +1,7 @@
 import type { JSONPath } from 'jsonc-parser';
 import * as z from 'zod';
-import { suggestion } from '../base/nearest';
+import { withSuggestion } from '../base/nearest';
+import { inWords } from '../base/words';
 import type { MappingDocument } from './document';
 import { mappingSchema, type Mapping } from './schema';
 
@@ -34,8 +35,11 @@ const kinds: Record<string, string> = {
 
 function oneOf(choices: readonly unknown[], given: unknown): string {
   const words = choices.map(String);
-  const list = new Intl.ListFormat('en', { type: 'disjunction' }).format(choices.map((it) => JSON.stringify(it)));
-  return `must be ${list}. ${typeof given === 'string' ? suggestion(given, words, '') : ''}`.trim();
+  const list = inWords(
+    choices.map((it) => JSON.stringify(it)),
+    'or',
+  );
+  return typeof given === 'string' ? withSuggestion(`must be ${list}.`, given, words) : `must be ${list}.`;
 }
 
 function complaint(issue: z.core.$ZodIssue): string {
@@ -72,8 +76,8 @@ export function validateMapping(document: MappingDocument): Mapping | undefined 
     if (issue.code === 'unrecognized_keys') {
       const known = keysAt(mappingSchema, document.content as Content, path).filter((key) => key !== '$schema');
       for (const key of issue.keys) {
-        const advice = suggestion(key, known, `The keys here are ${known.join(', ')}.`);
-        document.error([...path, key], `'${key}' is not a known key. ${advice}`, 'key');
+        const advice = `The keys here are ${known.join(', ')}.`;
+        document.error([...path, key], withSuggestion(`'${key}' is not a known key.`, key, known, advice), 'key');
       }
     } else {
       const last = path.at(-1);

@@ -1,5 +1,5 @@
 import { basename } from 'node:path';
-import { suggestion } from '../base/nearest';
+import { withSuggestion } from '../base/nearest';
 import { arrayElement, elementCount, shapes, type ShapeOf } from '../fmi/array-sizes';
 import type { Variable } from '../fmi/description';
 import type { Fmu } from '../fmi/fmu';
@@ -70,6 +70,6 @@ export class VariableIndex {
     if (array?.dimensions.length)
       return `'${name}' is outside the array, whose elements go from 1 to [${this.shapeOf(array).join(',')}].`;
     const candidates = this.suggestionsLeft-- > 0 ? this.byName.keys() : [];
-    return `'${name}' is not a variable of ${file}. ${suggestion(name, candidates, `'fmublock info' lists them.`)}`;
+    return withSuggestion(`'${name}' is not a variable of ${file}.`, name, candidates, "'fmublock info' lists them.");
   }
 }

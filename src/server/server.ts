@@ -1,4 +1,5 @@
 import { basename } from 'node:path';
+import { TextDocument } from 'vscode-languageserver-textdocument';
 import {
   createConnection,
   FileChangeType,
@@ -8,8 +9,7 @@ import {
   TextDocumentSyncKind,
   type ServerCapabilities,
 } from 'vscode-languageserver/node';
-import { TextDocument } from 'vscode-languageserver-textdocument';
-import { diagnosticsOf, Failure } from '../base/failure';
+import { Failure, firstErrorOf } from '../base/failure';
 import { filesUnder } from '../base/folder-search';
 import { is4diacFile } from '../iec61499/source-reader';
 import { generateTypes } from '../wrapper/generate';
@@ -118,7 +118,7 @@ export function serve(): void {
       generateTypes(checked);
       tell(MessageType.Info, `Generated the block types of ${basename(file)} beside it.`);
     } catch (error) {
-      tell(MessageType.Error, diagnosticsOf(error).find(({ severity }) => severity === 'error')!.message);
+      tell(MessageType.Error, firstErrorOf(error).message);
     }
     workspace.updateAll();
   });

@@ -1,5 +1,6 @@
 import { Failure } from '../base/failure';
 import { gridPoint } from '../base/instant';
+import { significant } from '../base/value';
 import type { CoSimulation, Snapshot } from '../fmi/instance';
 import { ChatterGuard } from './event-iteration';
 import { StepUndo } from './step-undo';
@@ -77,7 +78,7 @@ export class CoSimulationSteps {
 
   private undo(end: number, saved: Snapshot | undefined): void {
     const { fmu, position, rules, stepUndo } = this;
-    const refusal = `The FMU discarded the step of ${Number((end - position).toPrecision(6))} s`;
+    const refusal = `The FMU discarded the step of ${significant(end - position, 6)} s`;
     if (end - position < 2 * this.resolution)
       throw new Failure(`${refusal}, and no shorter one is of use.${fmu.explanation()}`);
     if (rules.isFixed || !(fmu.repeatsSteps || saved || stepUndo))

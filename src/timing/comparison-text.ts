@@ -1,6 +1,7 @@
+import { significant } from '../base/value';
 import type { Comparison } from './comparison';
 
-const figure = (value: number | null): string => (value === null ? '' : String(Number(value.toPrecision(4))));
+const figure = (value: number | null): string => (value === null ? '' : String(significant(value, 4)));
 
 export function deviationRows({ signals }: Comparison): string[][] {
   return [
@@ -8,7 +9,7 @@ export function deviationRows({ signals }: Comparison): string[][] {
     ...signals.map(({ name, rms, mean, max, maxAt }) => [
       name,
       ...[rms, mean, max].map(figure),
-      max > 0 ? String(Number(maxAt.toPrecision(8))) : '',
+      max > 0 ? String(significant(maxAt, 8)) : '',
     ]),
   ];
 }

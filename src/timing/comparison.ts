@@ -1,6 +1,6 @@
 import { BadInput } from '../base/failure';
 import { sameInstant } from '../base/instant';
-import { suggestion } from '../base/nearest';
+import { withSuggestion } from '../base/nearest';
 import { statisticsOf, type Statistics } from './statistics';
 import type { Column, Table } from './table-reader';
 
@@ -163,11 +163,11 @@ function chosenPair(choice: string, run: Table, reference: Table): [Column, Colu
     const column = counterpart(name, table);
     if (column) return column;
     throw new BadInput(
-      `There is no column '${name}'. ${suggestion(
+      withSuggestion(
+        `There is no column '${name}'.`,
         name,
         table.columns.map((it) => it.name),
-        '',
-      )}`.trim(),
+      ),
       { file: table.file },
     );
   };

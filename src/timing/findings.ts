@@ -1,5 +1,6 @@
 import type { Fix } from '../base/diagnostic';
-import { plural } from '../base/table';
+import { significant } from '../base/value';
+import { plural } from '../base/words';
 import { isFrom, where, type Columns } from './event-table';
 import type { Finding, Signal } from './report';
 import { statisticsOf } from './statistics';
@@ -21,7 +22,7 @@ const fewest = 10;
 const noticeable = 0.01;
 
 const percent = (share: number): string => `${Math.round(100 * share)}%`;
-const rounded = (value: number): number => Number(value.toPrecision(2));
+const rounded = (value: number): number => significant(value, 2);
 const span = (times: Float64Array): [number, number] => [times[0] ?? 0, times.at(-1) ?? 0];
 const median = (values: Float64Array): number => statisticsOf(values).p50 ?? 0;
 

@@ -1,3 +1,4 @@
+import { significant } from '../base/value';
 import type { Report } from './report';
 import type { Measure, Statistics } from './statistics';
 import { milliseconds, stageNames } from './summary-text';
@@ -7,7 +8,7 @@ import { milliseconds, stageNames } from './summary-text';
 const figures = ['count', 'mean', 'p50', 'p99', 'max', 'min', 'rms', 'variance'];
 
 function cells({ count, mean, variance, rms, min, p50, p99, max }: Statistics): string[] {
-  const squared = variance === null ? '-' : String(Number((1e6 * variance).toPrecision(3)));
+  const squared = variance === null ? '-' : String(significant(1e6 * variance, 3));
   return [String(count), ...[mean, p50, p99, max, min, rms].map(milliseconds), squared];
 }
 
@@ -45,6 +46,6 @@ export function trafficRows({ summary }: Report): string[][] {
 
 export function closenessText({ tooClose: { share, limit }, summary: { events } }: Report): string {
   const predictions = events.distributed - (events.sources.input ?? 0) - (events.sources.start ?? 0) + events.outdated;
-  const percent = `${Number((100 * share).toPrecision(3))}%`;
+  const percent = `${significant(100 * share, 3)}%`;
   return `${percent} of the events came within ${milliseconds(limit)} ms of the one before, which is the longest prediction and distribution together. ${events.outdated} of ${Math.max(0, predictions)} predictions were withdrawn.`;
 }

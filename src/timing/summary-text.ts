@@ -1,4 +1,5 @@
-import { formatTable, plural } from '../base/table';
+import { formatTable } from '../base/table';
+import { plural } from '../base/words';
 import { stages, type ChannelCounts, type Stage, type Summary } from './summary';
 
 export const stageNames: Record<Stage, string> = {

@@ -1,5 +1,6 @@
 import { closeSync, createReadStream, openSync, readSync } from 'node:fs';
 import { createInterface } from 'node:readline';
+import { linePlace } from '../base/diagnostic';
 import { BadInput } from '../base/failure';
 import { isDistributed, type EventRecord } from './event-record';
 
@@ -31,13 +32,10 @@ export async function readTimingFile(file: string, onRecord: (record: EventRecor
   let isInText = false;
   let damaged: number | undefined;
   for await (const text of createInterface({ input: createReadStream(file), crlfDelay: Infinity })) {
+    line++;
     if (text.trim() === '') continue;
     // Only the last row may be damaged, as it is when the program was killed.
-    if (damaged !== undefined) {
-      const at = { line: damaged, column: 1 };
-      throw new BadInput('This row is damaged.', { file, range: { start: at, end: at } });
-    }
-    line++;
+    if (damaged !== undefined) throw new BadInput('This row is damaged.', linePlace(file, damaged));
     const [, ...fields] = rowPattern.exec(text) ?? [];
     const [time, step, real = NaN] = fields.map(Number);
     if (time === undefined && !isInText) damaged = line;

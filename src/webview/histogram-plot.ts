@@ -1,4 +1,5 @@
 import uPlot from 'uplot';
+import { significant } from '../base/value';
 import type { Histogram } from '../timing/report';
 import { h } from './dom';
 import { axis, seriesColours, short, tend } from './plot-style';
@@ -18,7 +19,7 @@ export class HistogramPlot {
     const figure = this.parent.appendChild(
       h('figure', { role: 'img', 'aria-label': 'How many events had each delay' }),
     );
-    const delay = (power: number | null): string => (power === null ? '' : short(Number((10 ** power).toPrecision(2))));
+    const delay = (power: number | null): string => (power === null ? '' : short(significant(10 ** power, 2)));
     const options: uPlot.Options = {
       width: figure.clientWidth,
       height: 160,

@@ -1,14 +1,14 @@
 // The FMU editor's page.
+import 'media/base.css';
+import 'media/model.css';
 import 'uplot/dist/uPlot.min.css';
-import '../../media/base.css';
-import '../../media/model.css';
-import { plural } from '../base/table';
-import type { BlockChoice, EditorMessage, ModelPage, PageMessage } from './model-messages';
+import { plural } from '../base/words';
 import type { Preview } from '../engine/preview';
 import type { Target } from '../iec61499/block-type';
 import type { BlockPreview } from '../wrapper/model-view';
 import { drawBlock } from './block-drawing';
 import { button, h, pageData, select } from './dom';
+import type { BlockChoice, EditorMessage, ModelPage, PageMessage } from './model-messages';
 import { TimePlots } from './time-plots';
 import { VariableTable } from './variable-table';
 

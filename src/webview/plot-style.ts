@@ -1,4 +1,5 @@
 import type uPlot from 'uplot';
+import { significant } from '../base/value';
 
 const plots = new Set<uPlot>();
 
@@ -10,7 +11,7 @@ export function themed(name: string): () => string {
 export const seriesColours = [themed('first'), themed('second')];
 
 export function short(value: number | null): string {
-  return value === null ? '' : String(Number(value.toPrecision(6)));
+  return value === null ? '' : String(significant(value, 6));
 }
 
 export function axis(more: uPlot.Axis): uPlot.Axis {

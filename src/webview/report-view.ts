@@ -1,4 +1,5 @@
-import { plural } from '../base/table';
+import { significant } from '../base/value';
+import { plural } from '../base/words';
 import { deviationRows, edgeRows } from '../timing/comparison-text';
 import type { Finding, Report } from '../timing/report';
 import { closenessText, durationRows, stageRows, trafficRows } from '../timing/report-tables';
@@ -29,9 +30,7 @@ export class ReportView {
   private readonly reset = button('Show all', () => this.plots.zoom(undefined), { class: 'quiet', hidden: '' });
   private readonly plots = new TimePlots((span) => {
     this.reset.hidden = !span;
-    this.zoomed.textContent = span
-      ? `From ${span.map((time) => short(Number(time.toPrecision(4)))).join(' to ')} s`
-      : '';
+    this.zoomed.textContent = span ? `From ${span.map((time) => short(significant(time, 4))).join(' to ')} s` : '';
   });
   private readonly histogram = new HistogramPlot(this.parts.histogram);
   private readonly trimmed = h('input', { type: 'checkbox' });

@@ -1,4 +1,4 @@
-import { formatValue } from '../base/value';
+import { formatValue, significant } from '../base/value';
 import type { BlockInterface, DataPin, Declarations, EventPin } from '../iec61499/block-type';
 import { formatDataType } from '../iec61499/data-type';
 import { formatLiteral } from '../iec61499/literal';
@@ -25,7 +25,7 @@ export function initialLiteral(signal: Signal, { experiment }: Component): strin
 function valuesText({ variables: [variable], scale }: Signal): string | undefined {
   const { items, min, max } = variable!;
   const wire = (value: number | bigint): string =>
-    formatValue(isIdentity(scale) ? value : Number((scale.factor * Number(value) + scale.offset).toPrecision(15)));
+    formatValue(isIdentity(scale) ? value : significant(scale.factor * Number(value) + scale.offset, 15));
   if (items) return `(${items.map(({ name, value }) => `${wire(value)} ${name}`).join(', ')})`;
   const limits = Object.entries(scale.factor > 0 ? { min, max } : { min: max, max: min });
   const texts = limits.flatMap(([word, limit]) => (limit === undefined ? [] : `${word} ${wire(limit)}`));

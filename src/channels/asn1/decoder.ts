@@ -1,6 +1,11 @@
 import type { Scalar, Value } from '../../base/value';
-import { elementary, formatDataType, maxMessageBytes } from '../../iec61499/data-type';
-import type { DataType, ElementaryName } from '../../iec61499/data-type';
+import {
+  elementary,
+  formatDataType,
+  maxMessageBytes,
+  type DataType,
+  type ElementaryName,
+} from '../../iec61499/data-type';
 import { converted } from './lenient';
 import { arrayTag, emptyTag, trueTag, typeOfTag } from './tags';
 

@@ -1,9 +1,7 @@
-import { mkdtempSync } from 'node:fs';
-import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { BadInput } from '../../base/failure';
-import { writing } from '../../base/files';
-import { suggestion } from '../../base/nearest';
+import { temporaryFolder } from '../../base/files';
+import { withSuggestion } from '../../base/nearest';
 import { copyExample } from '../../export/example-builder';
 import { interruption } from '../interruption';
 import { exitCode, print } from '../output';
@@ -24,8 +22,8 @@ export async function demo(name: string | undefined, { copy }: { copy?: string }
   const experiment = name === undefined ? liveRoom : experiments.get(name);
   const names = `They are ${[...experiments.keys()].join(', ')}.`;
   if (!experiment)
-    throw new BadInput(`There is no example '${name!}'. ${suggestion(name!, experiments.keys(), names)}`);
-  const folder = copy ?? writing(tmpdir(), () => mkdtempSync(join(tmpdir(), 'fmublock-demo-')));
+    throw new BadInput(withSuggestion(`There is no example '${name!}'.`, name!, experiments.keys(), names));
+  const folder = copy ?? temporaryFolder('fmublock-demo-');
   await copyExample(name ?? 'room', folder, __dirname);
   if (copy !== undefined) {
     print(`Copied the example to ${folder}. Its README.md says what to do with it.`);

@@ -1,5 +1,5 @@
 import { BadInput } from '../../base/failure';
-import { suggestion } from '../../base/nearest';
+import { withSuggestion } from '../../base/nearest';
 import { parseReal } from '../../fmi/literal';
 
 /** FMITerminalBlock's `KEY=VALUE` arguments. It knows which of them were asked for. */
@@ -56,6 +56,6 @@ export class Arguments {
   get unused(): string[] {
     return [...this.values.keys()]
       .filter((key) => !this.asked.has(key))
-      .map((key) => `${key} has no effect. ${suggestion(key, this.asked, '')}`.trim());
+      .map((key) => withSuggestion(`${key} has no effect.`, key, this.asked));
   }
 }

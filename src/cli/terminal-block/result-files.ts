@@ -1,5 +1,4 @@
-import { closeSync, openSync, writeFileSync } from 'node:fs';
-import { writing } from '../../base/files';
+import { TextFile } from '../../base/files';
 import { formatValue, type Value } from '../../base/value';
 import type { StorageType } from '../../fmi/description';
 import type { Component, Signal } from '../../mapping/component';
@@ -10,22 +9,6 @@ const quoted = (text: string): string => `"${text.replaceAll('"', '""')}"`;
 const typeNames = ['fmiReal', 'fmiInteger', 'fmiBoolean', 'fmiString'];
 const typeOf = (storage: StorageType): number =>
   /^Float/.test(storage) ? 0 : /Int/.test(storage) ? 1 : /^(Boolean|Clock)/.test(storage) ? 2 : 3;
-
-class TextFile {
-  private readonly handle: number;
-
-  constructor(private readonly file: string) {
-    this.handle = writing(file, () => openSync(file, 'w'));
-  }
-
-  add(text: string): void {
-    if (text) writing(this.file, () => writeFileSync(this.handle, text));
-  }
-
-  close(): void {
-    closeSync(this.handle);
-  }
-}
 
 /** The timing file and the data file of FMITerminalBlock. */
 export class ResultFiles {

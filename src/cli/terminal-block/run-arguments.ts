@@ -1,8 +1,7 @@
-import { existsSync, mkdtempSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { dirname, join, parse, relative, resolve } from 'node:path';
-import { BadFiles, BadInput, CheckFailure } from '../../base/failure';
-import { removeScratch, replaceFile, writing } from '../../base/files';
+import { existsSync } from 'node:fs';
+import { dirname, parse, resolve } from 'node:path';
+import { BadInput, CheckFailure } from '../../base/failure';
+import { portablePath, removeScratch, replaceFile, temporaryFolder } from '../../base/files';
 import type { Fmu } from '../../fmi/fmu';
 import { openModelFile } from '../../fmi/open-model';
 import { checkMapping, type CheckedMapping } from '../../mapping/check';
@@ -18,14 +17,12 @@ const levels = { fatal: 0, error: 0, warning: 1, info: 2, debug: 3, trace: 3 };
 
 /** The mapping is not on disk, so its findings have no place. */
 async function check(document: MappingDocument, fmu: Fmu): Promise<CheckedMapping> {
-  try {
-    return await checkMapping(document, () => Promise.resolve(fmu));
-  } catch (error) {
+  const checked = await checkMapping(document, () => Promise.resolve(fmu)).catch((error: unknown) => {
     if (!(error instanceof CheckFailure)) throw error;
-    throw new BadFiles(error.diagnostics.map(({ severity, message }) => ({ severity, message })));
-  } finally {
-    for (const finding of document.diagnostics) finding.file = finding.range = undefined;
-  }
+  });
+  for (const finding of document.diagnostics) finding.file = finding.range = undefined;
+  if (!checked) throw new BadInput(document.diagnostics);
+  return checked;
 }
 
 /** Runs from FMITerminalBlock's arguments. Like that program, it leaves only the files that it is asked for. */
@@ -34,11 +31,7 @@ export async function runArguments(words: string[], { save, ...flags }: RunFlags
   const model = resolve(modelPath(args));
   const file = save ?? `${parse(model).name.replace(/\.fmu$/, '')}${mappingSuffix}`;
   const fmu = await openModelFile(model);
-  const { mapping, notes } = translate(
-    args,
-    relative(dirname(file), model).replaceAll('\\', '/') || '.',
-    fmu.description,
-  );
+  const { mapping, notes } = translate(args, portablePath(dirname(file), model), fmu.description);
   const level = args.choice('app.logLevel', levels) ?? levels.debug;
   const paths = { timing: args.text('app.timingFile'), data: args.text('app.dataFile') };
   const checked = await check(new MappingDocument(file, `${JSON.stringify(mapping, undefined, 2)}\n`), fmu);
@@ -52,7 +45,7 @@ export async function runArguments(words: string[], { save, ...flags }: RunFlags
   }
 
   const results = new ResultFiles(checked.component, paths);
-  const out = flags.out ?? writing(tmpdir(), () => mkdtempSync(join(tmpdir(), 'fmublock-run-')));
+  const out = flags.out ?? temporaryFolder('fmublock-run-');
   try {
     const voice = level >= levels.info ? 'all' : level >= levels.warning ? 'warnings' : 'errors';
     const onLog = level >= levels.warning ? (text: string): void => note(text.trimEnd()) : undefined;

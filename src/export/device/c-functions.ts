@@ -1,4 +1,5 @@
-import type { BlockType, Routine, State, Variable, Constant, Type } from '../../iec61499/st/tree';
+import { addNew } from '../../base/sets';
+import type { BlockType, Constant, Routine, State, Type, Variable } from '../../iec61499/st/tree';
 import { isAggregate } from '../../iec61499/st/types';
 import { cString, cWord } from '../c-text';
 import { compare, conversion } from './c-operations';
@@ -37,7 +38,7 @@ export class CFunctions implements CProgram {
   }
 
   private define(name: string, make: () => [head: string, body: string[]]): string {
-    if (this.written.size < this.written.add(name).size) {
+    if (addNew(this.written, name)) {
       this.waiting.push(() => {
         const [head, body] = make();
         this.prototypes.push(`static ${head};`);
@@ -56,8 +57,7 @@ export class CFunctions implements CProgram {
       'constant',
       typeof value === 'string' ? value.slice(0, 20) : type.name,
     );
-    if (this.written.size < this.written.add(name).size)
-      this.constants.push(`static const ${types.name(type)} ${name} = ${initialiser};`);
+    if (addNew(this.written, name)) this.constants.push(`static const ${types.name(type)} ${name} = ${initialiser};`);
     return name;
   }
 

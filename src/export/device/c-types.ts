@@ -1,4 +1,6 @@
-import type { BlockType, Variable, Constant, Type } from '../../iec61499/st/tree';
+import { addNew } from '../../base/sets';
+import { significant } from '../../base/value';
+import type { BlockType, Constant, Type, Variable } from '../../iec61499/st/tree';
 import { isAggregate, isWhole } from '../../iec61499/st/types';
 import { cWord } from '../c-text';
 
@@ -23,8 +25,8 @@ export const indented = (lines: string[]): string[] => lines.map((line) => `    
 
 function shortestSingle(value: number): string {
   let digits = 1;
-  while (Math.fround(Number(value.toPrecision(digits))) !== value) digits++;
-  return String(Number(value.toPrecision(digits)));
+  while (Math.fround(significant(value, digits)) !== value) digits++;
+  return String(significant(value, digits));
 }
 
 /** The C types of a device, in an order in which each follows those that it uses, and the literals of their values. */
@@ -37,7 +39,7 @@ export class CTypes {
   private readonly fields = new Map<Variable, string>();
 
   private define(name: string, fields: () => string[]): string {
-    if (this.defined.size < this.defined.add(name).size)
+    if (addNew(this.defined, name))
       this.definitions.push(['typedef struct {', ...indented(fields()), `} ${name};`].join('\n'));
     return name;
   }

@@ -1,4 +1,4 @@
-import { suggestion } from '../../base/nearest';
+import { withSuggestion } from '../../base/nearest';
 import type { FlatBlock, FlatPin } from '../../iec61499/flat-block';
 import type { Project } from '../../iec61499/project';
 import { isWrapper, labelOf, placeOf } from './pins';
@@ -27,7 +27,7 @@ function isBackwards(pin: FlatPin): boolean {
 
 function faultOf(pin: FlatPin): string | undefined {
   const { block, declaration, from, name, parameter } = pin;
-  if (!declaration) return `${block.path} has no pin '${name}'. ${suggestion(name, pinNames(block), '')}`.trim();
+  if (!declaration) return withSuggestion(`${block.path} has no pin '${name}'.`, name, pinNames(block));
   const kind = kinds[declaration.role];
   const other = from.find((it) => it.declaration && kinds[it.declaration.role] !== kind);
   if (other) return `${labelOf(other)} is ${kinds[other.declaration!.role]}, but ${labelOf(pin)} is ${kind}.`;

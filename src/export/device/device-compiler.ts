@@ -1,6 +1,6 @@
 import { hasErrors, type Diagnostic } from '../../base/diagnostic';
 import { BadInput, CheckFailure } from '../../base/failure';
-import { suggestion } from '../../base/nearest';
+import { withSuggestion } from '../../base/nearest';
 import type { FlatBlock } from '../../iec61499/flat-block';
 import { Flattener } from '../../iec61499/flatten';
 import { Project } from '../../iec61499/project';
@@ -37,7 +37,7 @@ function chooseDevice({ devices }: SourceSystem, file: string, name: string | un
   throw new BadInput(
     name === undefined
       ? `This system has ${devices.length} devices. ${list}`
-      : `This system has no device '${name}'. ${suggestion(name, names, list)}`,
+      : withSuggestion(`This system has no device '${name}'.`, name, names, list),
     { file },
   );
 }

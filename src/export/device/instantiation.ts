@@ -1,11 +1,12 @@
+import { hasErrors } from '../../base/diagnostic';
 import { checkBlock } from '../../iec61499/block-checker';
 import { parseEndpoint } from '../../iec61499/communication';
 import type { FlatBlock, FlatPin } from '../../iec61499/flat-block';
 import { libraryBlock, sourceOf } from '../../iec61499/library/blocks';
 import type { Project } from '../../iec61499/project';
 import { shortName, type BlockSource, type SourceInterface } from '../../iec61499/source';
-import { standardInterface } from '../../iec61499/standard-library';
 import type { BlockType, Type } from '../../iec61499/st/tree';
+import { standardInterface } from '../../iec61499/standard-library';
 import { readOrigin } from '../../mapping/origin';
 import { Partners } from './partners';
 import { PinTyping } from './pin-typing';
@@ -112,7 +113,7 @@ export class Instantiation {
         const followsError =
           origin && 'output' in origin && this.done.has(origin.output.block) && !this.done.get(origin.output.block);
         const advice = 'has no type. Connect it to a typed pin, or give it a value such as INT#0.';
-        if (type || !followsError || !project.diagnostics.some(({ severity }) => severity === 'error'))
+        if (type || !followsError || !hasErrors(project.diagnostics))
           project.report(placeOf(pin), `${labelOf(pin)} ${type ? `takes ${generic.name}, not ${type.name}.` : advice}`);
       }
     }

@@ -1,8 +1,8 @@
 import { hasErrors } from '../../base/diagnostic';
-import { BadFiles, BadInput } from '../../base/failure';
+import { BadInput } from '../../base/failure';
 import { child, type XmlElement } from '../../base/xml';
 import { preferredStep } from '../communication-step';
-import type { ModelDescription, Variable, Member, Origin, Route } from '../description';
+import type { Member, ModelDescription, Origin, Route, Variable } from '../description';
 import { platformsOf, type Fmu } from '../fmu';
 import { parseReal } from '../literal';
 import { onDisk } from './sources';
@@ -93,7 +93,7 @@ export async function openSsp(file: string): Promise<Fmu> {
   await wiring.connect((port) => outermost.has(port));
   const others = await wiring.bind(({ causality }) => causality !== 'structuralParameter');
   if (hasErrors(diagnostics))
-    throw new BadFiles([...new Map(diagnostics.map((it) => [JSON.stringify(it), it])).values()]);
+    throw new BadInput([...new Map(diagnostics.map((it) => [JSON.stringify(it), it])).values()]);
   if (members.length === 0) throw new BadInput('This system has no component.', document.placeOf(document.root));
   wiring.warnOfUnused(new Set([...sizing, ...others]));
 

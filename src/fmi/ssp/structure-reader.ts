@@ -1,9 +1,9 @@
 import type { Diagnostic, Place } from '../../base/diagnostic';
 import { BadInput } from '../../base/failure';
-import { suggestion } from '../../base/nearest';
+import { withSuggestion } from '../../base/nearest';
 import { child, children, type XmlDocument, type XmlElement } from '../../base/xml';
 import { arrayElement, shapes } from '../array-sizes';
-import { missingInterface, type Unit, type Variable, type Member, type Terminal } from '../description';
+import { missingInterface, type Member, type Terminal, type Unit, type Variable } from '../description';
 import type { Fmu } from '../fmu';
 import { descriptionIn, packed, readXml, type Source } from './sources';
 import { kindOf, typeOf, unitsOf } from './values';
@@ -96,8 +96,7 @@ export class StructureReader {
     const ports: Ports = (name, indices) => {
       const label = prefix ? prefix.slice(0, -1) : 'The system';
       if (indices !== undefined) throw new BadInput("Only a component's own connector can be indexed.");
-      if (!own.has(name))
-        throw new BadInput(`${label} has no connector '${name}'. ${suggestion(name, own.keys(), '')}`.trim());
+      if (!own.has(name)) throw new BadInput(withSuggestion(`${label} has no connector '${name}'.`, name, own.keys()));
       return own.get(name)!;
     };
 
@@ -135,7 +134,7 @@ export class StructureReader {
         (key) => element.attributes[side + key],
       );
       if (part && !parts.has(part))
-        throw new BadInput(`This system has no element '${part}'. ${suggestion(part, parts.keys(), '')}`.trim());
+        throw new BadInput(withSuggestion(`This system has no element '${part}'.`, part, parts.keys()));
       const port = (part ? parts.get(part) : own)?.(name, indices);
       return (
         port && {
@@ -226,8 +225,7 @@ export class StructureReader {
     };
     return (name, indices) => {
       const whole = byName.get(name);
-      if (!whole)
-        throw new BadInput(`${owner} has no variable '${name}'. ${suggestion(name, byName.keys(), '')}`.trim());
+      if (!whole) throw new BadInput(withSuggestion(`${owner} has no variable '${name}'.`, name, byName.keys()));
       const variable = indices ? element(whole, indices) : whole;
       if (!known.has(variable.name)) {
         const { causality, variability, unit } = variable;

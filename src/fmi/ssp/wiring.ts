@@ -1,8 +1,8 @@
 import { BadInput } from '../../base/failure';
-import { suggestion } from '../../base/nearest';
+import { withSuggestion } from '../../base/nearest';
 import type { Scalar, Value } from '../../base/value';
 import { elementCount, shapes } from '../array-sizes';
-import type { Variable, Connection, Route, Transformation } from '../description';
+import type { Connection, Route, Transformation, Variable } from '../description';
 import { transformed } from '../system';
 import type { Binding, Port, StructureReader } from './structure-reader';
 import { kindOf, transformationIn, typeOf, unitConversion, valueOf } from './values';
@@ -166,7 +166,7 @@ export class Wiring {
       diagnostics.push({
         ...place,
         severity: 'warning',
-        message: `There is no ${name}, so this value is not used. ${suggestion(name, names(), '')}`.trim(),
+        message: withSuggestion(`There is no ${name}, so this value is not used.`, name, names()),
       });
   }
 }

@@ -1,4 +1,4 @@
-import { suggestion } from '../../base/nearest';
+import { withSuggestion } from '../../base/nearest';
 import { coerce, commonType, convert } from './coercion';
 import { at, Fault } from './fault';
 import type { Callable, Names, Parameter } from './names';
@@ -30,12 +30,8 @@ export function bindArguments(
     const { name, value, output } = argument;
     const formal = name ? formals.find((it) => it.name.toUpperCase() === name.text.toUpperCase()) : order[i];
     if (!formal && name) {
-      const advice = suggestion(
-        name.text,
-        formals.map((it) => it.name),
-        '',
-      );
-      throw new Fault(`${callee} has no parameter '${name.text}'. ${advice}`.trim(), name);
+      const known = formals.map((it) => it.name);
+      throw new Fault(withSuggestion(`${callee} has no parameter '${name.text}'.`, name.text, known), name);
     }
     if (!formal) throw new Fault(`${callee} takes no more than ${formals.length} arguments.`, value);
     if (name && (formal.role === 'output') !== (output !== undefined))

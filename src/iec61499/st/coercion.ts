@@ -1,5 +1,6 @@
+import { inWords } from '../../base/words';
 import { Fault } from './fault';
-import { constant, isUntyped, type ConstantExpression, type Expression, type Constant, type Type } from './tree';
+import { constant, isUntyped, type Constant, type ConstantExpression, type Expression, type Type } from './tree';
 import {
   bitTypes,
   DINT,
@@ -135,5 +136,5 @@ export function commonType(operands: readonly Expression[], expected?: Type): Ty
       operands.map((it) => (isUntyped(it) && it.type.kind !== 'text' ? `${it.value as number}` : it.type.name)),
     ),
   ];
-  throw new Fault(`${new Intl.ListFormat('en').format(names)} have no type in common. Convert one of them.`);
+  throw new Fault(`${inWords(names)} have no type in common. Convert one of them.`);
 }

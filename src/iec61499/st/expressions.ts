@@ -1,4 +1,4 @@
-import { suggestion } from '../../base/nearest';
+import { withSuggestion } from '../../base/nearest';
 import { bindArguments, callRoutine, callStandard, type Operands } from './calls';
 import { coerce } from './coercion';
 import { at, Fault, Undecided } from './fault';
@@ -7,7 +7,7 @@ import type { Names } from './names';
 import { applyOperator, asCount, isComparison } from './operators';
 import { runtimeFunctions, standardFunction, standardFunctionNames } from './standard-functions';
 import type { ExpressionSyntax, Word } from './syntax';
-import { constant, isUntyped, type Expression, type Variable, type Constant, type Type } from './tree';
+import { constant, isUntyped, type Constant, type Expression, type Type, type Variable } from './tree';
 import { bitTypes, BOOL, CHAR, elementaryType, initialOf, isWhole, WCHAR } from './types';
 
 type Syntax<Kind> = ExpressionSyntax & { kind: Kind };
@@ -16,7 +16,7 @@ const partTypes: Record<string, Type> = { X: BOOL, B: bitTypes[0]!, W: bitTypes[
 const isNamed = (name: string) => (it: { name: string }) => it.name.toUpperCase() === name.toUpperCase();
 
 function unknown({ text, ...span }: Word, what: string, candidates: string[]): never {
-  throw new Fault(`'${text}' is ${what}. ${suggestion(text, candidates, '')}`.trim(), span);
+  throw new Fault(withSuggestion(`'${text}' is ${what}.`, text, candidates), span);
 }
 
 function requireIndex(index: Expression, low: number, high: number): void {

@@ -1,7 +1,7 @@
-import { suggestion } from '../../base/nearest';
+import { withSuggestion } from '../../base/nearest';
 import { coerce, untyped } from './coercion';
 import { Fault } from './fault';
-import { constant, type Expression, type EnumerationType, type Type } from './tree';
+import { constant, type EnumerationType, type Expression, type Type } from './tree';
 import { BOOL, elementaryType, holds, LINT, STRING, WSTRING } from './types';
 
 const second = 1_000_000_000n;
@@ -72,7 +72,7 @@ export function literal(text: string, type?: Type): Expression {
   if (type?.kind === 'enumeration') {
     const value = item(type, text);
     if (value) return value;
-    throw new Fault(`${type.name} has no value '${text}'. ${suggestion(text, type.items, '')}`.trim());
+    throw new Fault(withSuggestion(`${type.name} has no value '${text}'.`, text, type.items));
   }
   const [, prefix, rest = ''] = /^([A-Z_]+)#(.*)$/is.exec(text) ?? [];
   const timeType = prefix && elementaryType(prefix, true);

@@ -1,18 +1,19 @@
 import { Failure } from '../../base/failure';
 import { sameValue, type Scalar, type Value } from '../../base/value';
+import { inWords } from '../../base/words';
 import {
   integerRanges,
   isFloatType,
   isIntegerType,
-  type Variable,
   type Connection,
   type Route,
   type SystemStructure,
+  type Variable,
 } from '../../fmi/description';
+import type { ExchangePlan } from '../../fmi/exchange-plan';
 import type { Reader, Writer } from '../../fmi/instance';
 import { nameOf, transformed } from '../../fmi/system';
 import type { Model } from '../model';
-import type { ExchangePlan } from '../../fmi/exchange-plan';
 
 const maxRounds = 1000;
 /** A loop has settled when its values change by less than this part of their size. */
@@ -159,7 +160,7 @@ export class Exchange {
       if (!hasWritten) return;
       if (round > 1 && changed.some(({ source, output }) => Math.abs(Number(source.outputs[output])) > 1e150)) break;
     }
-    const names = new Intl.ListFormat('en').format(changed.map(({ name }) => name()));
+    const names = inWords(changed.map(({ name }) => name()));
     throw new Failure(`The algebraic loop through ${names} does not settle. Put a state or a delay into it.`);
   }
 }

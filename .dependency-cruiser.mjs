@@ -36,7 +36,7 @@ export default {
     {
       name: 'few-files-import-koffi',
       severity: 'error',
-      from: { pathNot: '^src/(fmi/|solver/sundials|engine/system-calls)' },
+      from: { pathNot: '^src/(fmi/|solver/sundials|engine/(linux-sockets|runtime-tuning))' },
       to: { path: 'node_modules/koffi/' },
     },
     {

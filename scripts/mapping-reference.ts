@@ -1,22 +1,12 @@
 // Writes the table of keys in docs/mapping.md from the schema. With --check it only says whether that is current.
 import { readFileSync, writeFileSync } from 'node:fs';
 import { format, resolveConfig } from 'prettier';
-import { mappingJsonSchema } from '../src/mapping/schema';
-
-interface Schema {
-  description?: string;
-  default?: unknown;
-  const?: unknown;
-  enum?: unknown[];
-  properties?: Record<string, Schema>;
-  items?: Schema;
-  oneOf?: Schema[];
-}
+import { mappingJsonSchema, type JsonSchema } from '../src/mapping/schema';
 
 const file = 'docs/mapping.md';
 const code = (value: unknown): string => `\`${JSON.stringify(value)}\``;
 
-function rows(schema: Schema, path: string): string[] {
+function rows(schema: JsonSchema, path: string): string[] {
   const values = schema.enum ?? (schema.const === undefined ? [] : [schema.const]);
   const usual =
     schema.default !== undefined && typeof schema.default !== 'object' ? ` Default: ${code(schema.default)}.` : '';

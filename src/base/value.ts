@@ -29,3 +29,9 @@ export function displayValue(value: Value): string {
 export function significant(value: number, digits: number): number {
   return Number(value.toPrecision(digits));
 }
+
+export function parseReal(text: string): number | undefined {
+  if (/^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(text)) return Number(text);
+  if (/^[+-]?inf(inity)?$/i.test(text)) return text.startsWith('-') ? -Infinity : Infinity;
+  return /^nan$/i.test(text) ? NaN : undefined;
+}

@@ -1,6 +1,7 @@
 import { Deque } from '../base/deque';
 import type { Value } from '../base/value';
-import { formatAddress, type ChannelPlan } from '../mapping/component';
+import { formatAddress } from '../mapping/address';
+import type { ChannelPlan } from '../mapping/component';
 import type { Channel, ChannelListener, Received } from './channel';
 
 const mostParts = 10_000;

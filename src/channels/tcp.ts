@@ -1,6 +1,6 @@
 import { connect, createServer, type Server, type Socket } from 'node:net';
 import { causeOf } from '../base/failure';
-import type { Address } from '../mapping/component';
+import type { Address } from '../mapping/address';
 import { cannotListen, retryDelay, type DirectSockets, type Transport, type TransportListener } from './transport';
 
 const socketOptions = { noDelay: true, keepAlive: true, keepAliveInitialDelay: 5000 };

@@ -2,7 +2,8 @@ import { createSocket, type Socket } from 'node:dgram';
 import { lookup } from 'node:dns';
 import { isIP } from 'node:net';
 import { causeOf, Failure } from '../base/failure';
-import type { Address, ChannelPlan } from '../mapping/component';
+import { isLoopback, type Address } from '../mapping/address';
+import type { ChannelPlan } from '../mapping/component';
 import { cannotListen, retryDelay, type Transport, type TransportListener } from './transport';
 
 /** Lets a datagram leave within `send`. Node would wait for the next tick even for a numeric address. */
@@ -59,11 +60,11 @@ export class UdpTransport implements Transport {
       if (isFirst && this.sends) this.listener?.connected();
       this.listener?.data(bytes);
     });
-    const isLoopback = /^(127\.|::1$)/.test(address.host);
+
     // Bound to its group, a socket gets no other group's datagrams. Windows needs no such help, and refuses it.
     if (listens)
       socket.bind(address.port, this.multicast && (isV6 || process.platform === 'win32') ? undefined : address.host);
-    else socket.bind(0, isLoopback ? (isV6 ? '::1' : '127.0.0.1') : undefined);
+    else socket.bind(0, isLoopback(address.host) ? (isV6 ? '::1' : '127.0.0.1') : undefined);
   }
 
   private join(socket: Socket, group: string, { interface: own, ttl }: NonNullable<ChannelPlan['multicast']>): boolean {

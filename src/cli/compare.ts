@@ -1,8 +1,8 @@
 import { BadInput } from '../base/failure';
-import { formatTable } from '../base/table';
 import { plural } from '../base/words';
-import { compareTables, type Comparison, type SignalComparison } from '../timing/comparison';
-import { deviationRows, edgeRows } from '../timing/comparison-text';
+import { compareTables } from '../timing/comparison';
+import { formatComparison } from '../timing/comparison-text';
+import type { SignalComparison } from '../timing/signal-comparison';
 import { TableReader } from '../timing/table-reader';
 import { exitCode, print, printDiagnostics, printJson } from './output';
 
@@ -12,11 +12,6 @@ export interface CompareOptions {
   delay?: number;
   signal?: string[];
   json?: boolean;
-}
-
-export function formatComparison(comparison: Comparison): string {
-  const tables = [deviationRows(comparison), edgeRows(comparison)].filter((rows) => rows.length > 0);
-  return tables.map((rows) => formatTable(rows, [...rows[0]!.keys()].slice(1))).join('\n\n');
 }
 
 /** With a bound on the delay, a discrete signal is judged by its edges. */

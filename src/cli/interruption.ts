@@ -1,6 +1,8 @@
+import { stopSignals } from '../engine/protocol';
+
 /** Aborts on Ctrl-C, and on the other ways in which a command is asked to end. */
 export function interruption(): AbortController {
   const controller = new AbortController();
-  for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGBREAK']) process.on(signal, () => controller.abort());
+  for (const signal of stopSignals) process.on(signal, () => controller.abort());
   return controller;
 }

@@ -1,57 +1,21 @@
-import { Command, CommanderError, InvalidArgumentError, Option } from 'commander';
+import { Command, CommanderError, Option } from 'commander';
 import { version } from '../../package.json';
 import { BadInput, codeOf, diagnosticsOf } from '../base/failure';
-import { parseReal } from '../fmi/literal';
 import { targets } from '../iec61499/block-type';
 import { methodNames } from '../solver/settings';
 import type { CompareOptions } from './compare';
+import {
+  assignment,
+  deviation,
+  nonNegative,
+  positive,
+  repeated,
+  seconds,
+  stringLength,
+  tolerance,
+} from './option-values';
 import { exitCode, printDiagnostics } from './output';
 import type { RunFlags } from './run';
-
-function seconds(text: string): number {
-  const value = parseReal(text);
-  if (value === undefined || !Number.isFinite(value))
-    throw new InvalidArgumentError('Give a number of seconds, such as 2.5.');
-  return value;
-}
-
-function positive(text: string): number {
-  const value = parseReal(text);
-  if (value === undefined || !(value > 0 && value < Infinity))
-    throw new InvalidArgumentError('Give a number above 0, such as 0.01.');
-  return value;
-}
-
-function tolerance(text: string): number {
-  const value = positive(text);
-  if (value < 1e-14 || value > 1) throw new InvalidArgumentError('Give a number from 1e-14 to 1.');
-  return value;
-}
-
-function nonNegative(text: string): number {
-  return parseReal(text) === 0 ? 0 : positive(text);
-}
-
-function deviation(text: string, earlier: CompareOptions['tolerance'] = []): CompareOptions['tolerance'] {
-  const at = text.lastIndexOf('=');
-  return [...earlier, { name: at < 0 ? undefined : text.slice(0, at), value: nonNegative(text.slice(at + 1)) }];
-}
-
-function stringLength(text: string): number {
-  if (!/^\d+$/.test(text) || Number(text) < 80 || Number(text) > 4096)
-    throw new InvalidArgumentError('Give a whole number from 80 to 4096.');
-  return Number(text);
-}
-
-function assignment(text: string, earlier: [string, string][] = []): [string, string][] {
-  const at = text.indexOf('=');
-  if (at < 1) throw new InvalidArgumentError('Write NAME=VALUE.');
-  return [...earlier, [text.slice(0, at), text.slice(at + 1)]];
-}
-
-function repeated(text: string, earlier: string[] = []): string[] {
-  return [...earlier, text];
-}
 
 /** Each command's code is loaded only when it is used, which keeps the start short. */
 function action<Options>(load: () => Promise<(argument: string, options: Options) => Promise<number>>) {

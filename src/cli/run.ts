@@ -1,11 +1,11 @@
 import { join } from 'node:path';
-import { BadInput } from '../base/failure';
 import { plural } from '../base/words';
 import type { Status } from '../engine/protocol';
 import { describeStatus } from '../engine/status-text';
 import { runComponent, type RunOptions } from '../engine/supervisor';
 import { interfaceNames } from '../fmi/description';
 import { loadMapping, type CheckedMapping } from '../mapping/check';
+import { stopAt } from '../mapping/component';
 import { describeSync } from '../mapping/synchronisation';
 import { formatSummary, milliseconds } from '../timing/summary-text';
 import { interruption } from './interruption';
@@ -36,10 +36,7 @@ export async function runChecked(
   const { experiment } = component;
   if (voice !== 'errors') printDiagnostics(checked.fmu.description.warnings, 5);
   if (voice !== 'errors') printDiagnostics(checked.document.diagnostics, 20);
-  if (stop !== undefined && stop <= experiment.start)
-    throw new BadInput(`--stop must be after the start time, ${experiment.start}.`);
-  experiment.stop = stop ?? experiment.stop;
-
+  stopAt(component, stop, '--stop');
   if (component.interface !== 'se' && voice === 'all')
     note(`${component.name}: ${interfaceNames[component.interface]}, ${describeSync(component.sync)}.`);
 

@@ -39,7 +39,7 @@ function asJson({ source, devices, endpoints }: System): object {
       const { file, range } = block.place;
       return {
         block: block.path,
-        type: shortName(block.instance.type),
+        type: block.typeName,
         id: id ?? null,
         sends: typesOf(sent),
         receives: typesOf(received),
@@ -94,10 +94,10 @@ function asText({ source, devices, endpoints }: System): string {
     ),
     ...table(
       ['Resource', 'Block', 'Type', 'ID', 'Sends', 'Receives'],
-      endpoints.map(({ block: { location, path, instance }, id = '?', sent, received }) => [
+      endpoints.map(({ block: { location, path, typeName }, id = '?', sent, received }) => [
         location ? `${location.device}.${location.resource}` : '',
         path,
-        shortName(instance.type),
+        typeName,
         id,
         list(sent),
         list(received),

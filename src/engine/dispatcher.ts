@@ -284,7 +284,6 @@ export class Dispatcher {
     prediction.outdated = this.now();
     // It is recorded after the input that outdates it has been answered.
     this.outdated.push(prediction);
-    if (this.queue.inputCount === 0 && this.outdated.length > 1) this.recordOutdated();
   }
 
   private recordOutdated(): void {

@@ -7,7 +7,7 @@ import { samplesOf, type ChannelPlan, type Component } from '../mapping/componen
 import type { Model } from '../simulation/model';
 import { Dispatcher } from './dispatcher';
 import { Link, LinkFailure } from './link';
-import { failureAt, type Ending, type Job, type Recorder, type Status } from './protocol';
+import { failureAt, selfEnded, type Ending, type Job, type Recorder, type Status } from './protocol';
 
 export interface Surroundings {
   clock: Clock;
@@ -138,10 +138,7 @@ export class Engine implements Job {
   }
 
   private finish(): void {
-    if (this.model.terminated) {
-      const message = `The model ended the run itself, at model time ${this.model.time} s.`;
-      this.surroundings.recorder.notice({ kind: 'warning', message });
-    }
+    if (this.model.terminated) this.surroundings.recorder.notice(selfEnded(this.model.time));
     this.phase = 'finishing';
     this.proceed();
   }

@@ -1,25 +1,20 @@
 import { cellText } from '../base/csv';
 import type { Diagnostic } from '../base/diagnostic';
-import { BadInput } from '../base/failure';
 import { MiB, readInput } from '../base/files';
 import { nearest } from '../base/nearest';
-import { Spreadsheet, type SheetRow } from '../base/spreadsheet';
+import type { SheetRow } from '../base/spreadsheet';
+import { TimeTable } from '../base/time-table';
 import type { Value } from '../base/value';
 import { canReceive, type Variable } from '../fmi/description';
-import { parseReal } from '../fmi/literal';
 import { valueFor } from '../mapping/start-values';
 import type { VariableIndex } from '../mapping/variable-index';
 import type { InputRows } from '../simulation/input-table';
 
-const isTime = (cell: string): boolean => /^(#\s*)?time\s*([[(]\s*s(ec(onds?)?)?\s*[\])])?$/i.test(cell);
-
 /** As spreadsheets in the usual languages write them. */
 const truths = { true: /^(wahr|vrai|verdadero|vero|waar|yes|on)$/i, false: /^(falsch|faux|falso|onwaar|no|off)$/i };
 
-function cellValue(variable: Variable, cell: string, row: SheetRow, sheet: Spreadsheet, index: VariableIndex): Value {
-  const refuse = (message: string): never => {
-    throw new BadInput(message, sheet.place(row));
-  };
+function cellValue(variable: Variable, cell: string, row: SheetRow, sheet: TimeTable, index: VariableIndex): Value {
+  const refuse = (message: string): never => sheet.refuse(row, message);
   const { storage, name, dimensions } = variable;
   let text = cell;
   if (storage === 'String') {
@@ -40,7 +35,6 @@ function cellValue(variable: Variable, cell: string, row: SheetRow, sheet: Sprea
 
 /** A column's variable. Another letter case will do where only one variable fits. */
 function findColumn(name: string, index: VariableIndex): Variable | undefined {
-  if (isTime(name)) return undefined;
   const exact = index.find(name);
   if (exact) return exact;
   const folded = name.normalize().toLowerCase();
@@ -52,12 +46,8 @@ function findColumn(name: string, index: VariableIndex): Variable | undefined {
 
 /** Reads a table whose columns are `time` and a model's inputs. */
 export function readInputCsv(file: string, index: VariableIndex, warnings: Diagnostic[]): InputRows {
-  const sheet = new Spreadsheet(readInput(file, 256 * MiB), file, isTime, "'time'");
-  const { header } = sheet;
-  const refuse = (row: SheetRow, message: string): never => {
-    throw new BadInput(message, sheet.place(row));
-  };
-  const timeColumn = header.cells.findIndex(isTime);
+  const sheet = new TimeTable(readInput(file, 256 * MiB), file);
+  const { header, timeColumn } = sheet;
   const inputNames = index.fmu.description.variables.filter(canReceive).map(({ name }) => name);
   const columns = new Map<Variable, number>();
   for (const [column, cell] of header.cells.entries()) {
@@ -67,10 +57,11 @@ export function readInputCsv(file: string, index: VariableIndex, warnings: Diagn
     // A near miss is a typing error, whose values must not go unused.
     if (
       !variable &&
-      (nearest(name, inputNames) !== undefined || !header.cells.some((other) => findColumn(other, index)))
+      (nearest(name, inputNames) !== undefined ||
+        !header.cells.some((other, i) => i !== timeColumn && findColumn(other, index)))
     )
-      refuse(header, index.unknown(name));
-    if (variable && columns.has(variable)) refuse(header, `There are two columns for '${name}'. Remove one.`);
+      sheet.refuse(header, index.unknown(name));
+    if (variable && columns.has(variable)) sheet.refuse(header, `There are two columns for '${name}'. Remove one.`);
     if (variable && canReceive(variable)) columns.set(variable, column);
     else
       warnings.push({
@@ -79,24 +70,9 @@ export function readInputCsv(file: string, index: VariableIndex, warnings: Diagn
         message: `The column '${name}' is not used: it is no input and no tunable parameter.`,
       });
   }
-  if (sheet.rows.length === 0) refuse(header, 'There is no row of values under the header.');
-
-  const times: number[] = [];
-  const rows = sheet.rows.map((row) => {
-    const stray = row.cells.find((cell, column) => cell !== '' && !header.cells[column] && column > timeColumn);
-    if (stray)
-      refuse(
-        row,
-        `'${stray}' is in no named column. If commas are decimal marks here, separate the cells with semicolons.`,
-      );
-    const cell = row.cells[timeColumn] ?? '';
-    const time = parseReal(sheet.plainNumber(cell, row)) ?? NaN;
-    if (!Number.isFinite(time))
-      refuse(row, `'${cell}' is no time in seconds. Under the header there may be only rows of values.`);
-    if (time < (times.at(-1) ?? time))
-      refuse(row, `The time goes back, from ${times.at(-1)!} to ${time}. Sort the rows.`);
-    times.push(time);
-    return Array.from(columns, ([variable, column]) => cellValue(variable, row.cells[column] ?? '', row, sheet, index));
-  });
+  const times = sheet.times();
+  const rows = sheet.rows.map((row) =>
+    Array.from(columns, ([variable, column]) => cellValue(variable, row.cells[column] ?? '', row, sheet, index)),
+  );
   return { variables: [...columns.keys()], times, rows };
 }

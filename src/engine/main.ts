@@ -6,7 +6,7 @@ import { BadInput, codeOf } from '../base/failure';
 import { removeScratch } from '../base/files';
 import { loadModel } from '../simulation/load-model';
 import { JournalWriter } from './journal';
-import { failureAt, plainStatus, type Job, type Order, type Task } from './protocol';
+import { failureAt, plainStatus, stopSignals, type Job, type Order, type Task } from './protocol';
 import { compileEarly } from './runtime-tuning';
 import { SimulationJob } from './simulation-job';
 import { SystemClock } from './system-clock';
@@ -81,7 +81,7 @@ process.on('message', (order: Order) => {
   else if (order.kind === 'set') void started.then(() => job?.set?.(order.assignment));
   else started = perform(order);
 });
-for (const event of ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGBREAK', 'disconnect']) process.on(event, stop);
+for (const event of [...stopSignals, 'disconnect']) process.on(event, stop);
 // What the journal cannot carry, such as its own failure.
 process.on('uncaughtException', (error) => process.send?.(failureAt(undefined, error), () => process.exit(1)));
 process.on('exit', () => {

@@ -5,7 +5,7 @@ import type { Fmu } from '../fmi/fmu';
 import { SignalTraces, type Traces } from '../timing/signal-traces';
 import { EngineProcess, type EngineOptions } from './engine-process';
 import { LogTail } from './log-tail';
-import { describeVariables } from './setup';
+import { describeVariables } from './run-setup';
 import { simulateIn } from './simulate';
 import { planSimulation, type SimulationOptions } from './simulation-plan';
 

@@ -47,6 +47,13 @@ export function failureAt(time: number | undefined, error: unknown): string {
   return time === undefined ? message : `At model time ${significant(time, 10)} s: ${message}`;
 }
 
+export function selfEnded(time: number): Notice {
+  return { kind: 'warning', message: `The model ended the run itself, at model time ${time} s.` };
+}
+
+/** The ways in which a process is asked to end. */
+export const stopSignals = ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGBREAK'];
+
 export interface Ending {
   status: Summary['status'];
   error?: string;

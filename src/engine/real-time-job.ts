@@ -5,35 +5,36 @@ import type { Component } from '../mapping/component';
 import { loadModel } from '../simulation/load-model';
 import { Engine, type Surroundings } from './engine';
 import { rehearse } from './rehearsal';
-import { demoteHelperThreads, youngCollector } from './runtime-tuning';
-import { systemSockets } from './system-calls';
+import { demoteHelperThreads, quickenWindowsTimers, youngCollector } from './runtime-tuning';
+import { linuxSockets } from './linux-sockets';
 import { SystemClock } from './system-clock';
 
-interface Process extends Pick<Surroundings, 'recorder' | 'ended'> {
+interface Host extends Pick<Surroundings, 'recorder' | 'ended'> {
   log: (line: string) => void;
   scratch: string;
 }
 
 /** An engine on the system's clock and the real network. */
-export async function realTimeJob(component: Component, executable: Executable, process: Process): Promise<Engine> {
-  const model = loadModel({ ...component, executable, looksAhead: component.sync.mode === 'predictive' }, process.log);
+export async function realTimeJob(component: Component, executable: Executable, host: Host): Promise<Engine> {
+  const model = loadModel({ ...component, executable, looksAhead: component.sync.mode === 'predictive' }, host.log);
+  quickenWindowsTimers();
   const { cpu } = component.realTime;
-  const [sockets, tidy] = [systemSockets(), youngCollector()];
+  const [sockets, tidy] = [linuxSockets(), youngCollector()];
   // The other protocols have timers that must be on time.
   const napsAlways = sockets && component.channels.every(({ protocol }) => protocol === 'asn1-tcp');
   const clock = (): Clock => new SystemClock({ cpu, nap: sockets?.nap, napsAlways, tidy });
   const create = await loadProtocols(component.channels);
-  if (cpu !== 'low') await rehearse({ component, executable, clock, sockets, scratch: process.scratch });
+  if (cpu !== 'low') await rehearse({ component, executable, clock, sockets, scratch: host.scratch });
   demoteHelperThreads();
 
   const ended = (): void => {
     model.close();
-    process.ended();
+    host.ended();
   };
   return new Engine(component, model, {
     clock: clock(),
     createChannel: (plan) => create(plan, sockets),
-    recorder: process.recorder,
+    recorder: host.recorder,
     ended,
   });
 }

@@ -2,6 +2,7 @@ import { readdirSync } from 'node:fs';
 import { setPriority } from 'node:os';
 import { setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
+import koffi from 'koffi';
 
 /** Chromium may freeze V8's flags, and setting one would then end the process. */
 const setFlag = process.versions.electron ? (): void => undefined : setFlagsFromString;
@@ -28,4 +29,13 @@ export function youngCollector(): () => void {
   setFlag('--expose-gc');
   const collect = runInNewContext('globalThis.gc') as ((options: object) => void) | undefined;
   return () => collect?.({ type: 'minor' });
+}
+
+/** They tick every 15.6 ms unless a process asks for more, and Windows 11 ignores one without a window unless it insists. */
+export function quickenWindowsTimers(): void {
+  if (process.platform !== 'win32') return;
+  koffi.load('winmm.dll').func('uint32_t timeBeginPeriod(uint32_t)')(1);
+  const [ownProcess, powerThrottling, speedAndTimers] = [-1, 4, 1 | 4];
+  const setInformation = koffi.load('kernel32.dll').func('int SetProcessInformation(intptr_t, int, void *, uint32_t)');
+  setInformation(ownProcess, powerThrottling, Uint32Array.of(1, speedAndTimers, 0), 12);
 }

@@ -1,7 +1,7 @@
 import type { Clock } from '../base/clock';
 import type { Model } from '../simulation/model';
 import { OfflineRun, type OfflinePlan } from '../simulation/offline-run';
-import { failureAt, plainStatus, type Ending, type Job, type Recorder } from './protocol';
+import { failureAt, plainStatus, selfEnded, type Ending, type Job, type Recorder } from './protocol';
 
 // In real seconds.
 const slice = 0.05;
@@ -55,11 +55,7 @@ export class SimulationJob implements Job {
     } catch (error) {
       ending = { status: 'failed', error: failureAt(this.model.evaluatedTime, error) };
     }
-    if (this.model.terminated)
-      recorder.notice({
-        kind: 'warning',
-        message: `The model ended the run itself, at model time ${this.model.time} s.`,
-      });
+    if (this.model.terminated) recorder.notice(selfEnded(this.model.time));
     recorder.notice({ kind: 'ended', ending });
     recorder.flush();
     this.surroundings.ended();

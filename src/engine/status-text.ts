@@ -1,4 +1,5 @@
-import { formatAddress, type Component } from '../mapping/component';
+import { formatAddress } from '../mapping/address';
+import type { Component } from '../mapping/component';
 import type { Status } from './protocol';
 
 /** What a running component is doing, in a few words. */

@@ -13,7 +13,7 @@ import { LiveReport, type LiveWatcher } from './live-report';
 import { LogTail } from './log-tail';
 import type { Ending, Notice, Status } from './protocol';
 import { freshRunFolder, RunWriter } from './run-folder';
-import { setupOf } from './setup';
+import { setupOf } from './run-setup';
 
 export interface RunOptions extends EngineOptions {
   /** The run folder. Default: a new one under `runs/`, beside the mapping. */

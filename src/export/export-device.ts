@@ -4,7 +4,7 @@ import type { Diagnostic } from '../base/diagnostic';
 import { BadInput } from '../base/failure';
 import { replaceFile } from '../base/files';
 import { plural } from '../base/words';
-import { cWord } from './c-text';
+import { cWord } from '../base/c-text';
 import { findCompiler, hostCompiler, windowsCompiler, type Compiler } from './compilers';
 import { writeDevice } from './device/c-device';
 import { compileDevice } from './device/device-compiler';

@@ -24,7 +24,7 @@ export interface CModel {
   sources: Record<string, string>;
 }
 
-const shellFiles = ['shell.h', 'core.h', 'core.c', 'co_simulation.c', 'saved_state.c'];
+const shellFiles = ['shell.h', 'core.h', 'scalar_access.h', 'core.c', 'co_simulation.c', 'saved_state.c'];
 
 /** The bytes of an FMU with its sources, and a binary from each compiler. `cFolder` holds the folder `shell`. */
 export async function buildFmu(

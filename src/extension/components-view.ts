@@ -5,7 +5,7 @@ import { mappingSuffix } from '../mapping/schema';
 import { hasEnded, pastRuns, type PastRun } from '../timing/past-runs';
 import { readSummary } from '../timing/run-reader';
 import { headline, milliseconds } from '../timing/summary-text';
-import { filesEndingIn } from './choose-file';
+import { filesEndingIn } from './choices';
 import { commands } from './names';
 import type { Runs } from './runs';
 

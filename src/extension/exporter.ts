@@ -3,11 +3,10 @@ import * as vscode from 'vscode';
 import { errorsIn, type Diagnostic } from '../base/diagnostic';
 import { CheckFailure } from '../base/failure';
 import { plural } from '../base/words';
-import { cWord } from '../export/c-text';
-import { readSystem } from '../export/device/device-compiler';
+import { cWord } from '../base/c-text';
 import { describeExport, exportDevice, type ExportOptions } from '../export/export-device';
-import { is4diacFile } from '../iec61499/source-reader';
-import { inert } from './failures';
+import { is4diacFile, readSystem } from '../iec61499/source-reader';
+import { inert } from './notifications';
 import { modelEditor, settings } from './names';
 
 async function askOptions(system: string): Promise<ExportOptions | undefined> {

@@ -3,8 +3,8 @@ import * as vscode from 'vscode';
 import { inWords, plural } from '../base/words';
 import type { Target } from '../iec61499/block-type';
 import { generate, type GenerateOptions } from '../wrapper/generate';
-import { saveIfEdited } from './choose-file';
-import { inert } from './failures';
+import { saveIfEdited } from './choices';
+import { inert } from './notifications';
 import { settings } from './names';
 
 export function usualTarget(file: string): Target {

@@ -1,17 +1,17 @@
 import { existsSync } from 'node:fs';
 import { basename, dirname } from 'node:path';
 import * as vscode from 'vscode';
-import type { EditorMessage, ModelPage, PageMessage, BlockChoice } from '../webview/model-messages';
 import { preview } from '../engine/preview';
 import { canReceive } from '../fmi/description';
 import type { Fmu } from '../fmi/fmu';
 import { openModelFile } from '../fmi/open-model';
 import { mappingFileFor } from '../mapping/provide';
+import type { BlockChoice, EditorMessage, ModelPage, PageMessage } from '../webview/model-messages';
 import { previewBlock, tickedChannels, viewOf } from '../wrapper/model-view';
-import { filesEndingIn } from './choose-file';
-import { failureText, showFailure } from './failures';
+import { filesEndingIn } from './choices';
+import { cancellable, failureText, showFailure } from './notifications';
 import { generateFrom, usualTarget } from './generate';
-import { cancellable, showPage } from './pages';
+import { showPage } from './pages';
 import type { RunServices } from './run';
 import { requireTrust } from './runs';
 

@@ -16,23 +16,3 @@ export function showPage(
   });
   webview.html = htmlPage(title, data, asset(`${page}.js`), asset(`${page}.css`));
 }
-
-/** Work with a progress notification, whose Cancel aborts the signal. */
-export function cancellable<T>(
-  title: string,
-  work: (signal: AbortSignal, advance: (share: number) => void) => Promise<T>,
-): Thenable<T> {
-  return vscode.window.withProgress(
-    { location: vscode.ProgressLocation.Notification, title, cancellable: true },
-    (progress, token) => {
-      const abort = new AbortController();
-      token.onCancellationRequested(() => abort.abort());
-      let done = 0;
-      return work(abort.signal, (share) => {
-        if (share < done + 0.01) return;
-        progress.report({ increment: 100 * (share - done) });
-        done = share;
-      });
-    },
-  );
-}

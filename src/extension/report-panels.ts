@@ -2,7 +2,8 @@ import * as vscode from 'vscode';
 import { withReference } from '../timing/overlay';
 import type { Report } from '../timing/report';
 import { readReport } from '../timing/report-reader';
-import { cancellable, showPage } from './pages';
+import { cancellable } from './notifications';
+import { showPage } from './pages';
 
 /** The panels that show runs. Each has a key, and a later report with that key takes the panel over. */
 export class ReportPanels {

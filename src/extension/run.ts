@@ -7,7 +7,7 @@ import type { Assignment } from '../fmi/instance';
 import { handValue } from '../mapping/by-hand';
 import type { CheckedMapping } from '../mapping/check';
 import { milliseconds } from '../timing/summary-text';
-import { inert } from './failures';
+import { inert } from './notifications';
 import { commands } from './names';
 import type { ReportPanels } from './report-panels';
 

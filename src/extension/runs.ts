@@ -3,8 +3,9 @@ import * as vscode from 'vscode';
 import { Failure, firstErrorOf } from '../base/failure';
 import { withoutController } from '../mapping/by-hand';
 import { loadMapping } from '../mapping/check';
-import { saveIfEdited } from './choose-file';
-import { showFailure } from './failures';
+import { stopAt } from '../mapping/component';
+import { saveIfEdited } from './choices';
+import { showFailure } from './notifications';
 import { runningContext } from './names';
 import { Run, type RunServices } from './run';
 
@@ -35,12 +36,9 @@ export class Runs {
     requireTrust();
     await saveIfEdited(file);
     const checked = await loadMapping(file);
-    const { experiment } = checked.component;
-    if (this.running.has(file)) throw new Failure(`${basename(file)} is running already.`);
-    if (stop !== undefined && !(stop > experiment.start))
-      throw new Failure(`'stop' must be after the start time, ${experiment.start}.`);
-    experiment.stop = stop ?? experiment.stop;
 
+    if (this.running.has(file)) throw new Failure(`${basename(file)} is running already.`);
+    stopAt(checked.component, stop, "'stop'");
     const run = new Run(
       alone ? withoutController(checked) : checked,
       { ...this.services, changed: () => this.changed() },

@@ -1,7 +1,7 @@
 import * as vscode from 'vscode';
 import { portablePath } from '../base/files';
 import { mappingSuffix } from '../mapping/schema';
-import { filesEndingIn } from './choose-file';
+import { filesEndingIn } from './choices';
 import { launchType } from './names';
 
 interface Definition extends vscode.TaskDefinition {

@@ -6,6 +6,7 @@ import JSZip from 'jszip';
 import { BadInput, causeOf, codeOf, Failure } from '../base/failure';
 import { MiB } from '../base/files';
 
+export const maxArchiveBytes = 2047 * MiB;
 const maxEntries = 100_000;
 const maxUnpackedBytes = 4096 * MiB;
 

@@ -20,6 +20,16 @@ export function elementCount(shape: readonly number[]): number {
   return shape.reduce((product, length) => product * length, 1);
 }
 
+/** How many values an array holds. Undefined for a scalar. */
+export function lengthOf(variable: Variable, shapeOf: ShapeOf): number | undefined {
+  return variable.dimensions.length > 0 ? elementCount(shapeOf(variable)) : undefined;
+}
+
+/** The array of an element, or else the variable itself. */
+export function wholeOf(variable: Variable): Variable {
+  return variable.element?.array ?? variable;
+}
+
 /** The element at a flat index of an FMI 3 array, as a variable of its own. Its subscripts count from 1. */
 export function arrayElement(array: Variable, shape: readonly number[], index: number): Variable {
   const subscripts = shape.map((length, k) => (Math.floor(index / elementCount(shape.slice(k + 1))) % length) + 1);
@@ -32,4 +42,12 @@ export function arrayElement(array: Variable, shape: readonly number[], index: n
     start,
     element: { array, index },
   };
+}
+
+/** The element with these subscripts, which here count from 0. Undefined if the array has none such. */
+export function elementAt(array: Variable, shape: readonly number[], subscripts: number[]): Variable | undefined {
+  const isInside = subscripts.every((it, k) => Number.isInteger(it) && it >= 0 && it < shape[k]!);
+  if (subscripts.length !== shape.length || !isInside) return undefined;
+  const index = subscripts.reduce((flat, it, k) => flat * shape[k]! + it, 0);
+  return arrayElement(array, shape, index);
 }

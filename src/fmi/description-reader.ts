@@ -1,7 +1,7 @@
 import { BadInput } from '../base/failure';
 import { child, parseXml } from '../base/xml';
+import { AttributeReader } from './attribute-reader';
 import type { ModelDescription } from './description';
-import { AttributeReader } from './description-parts';
 import { readFmi1 } from './v1/description';
 import { readFmi2 } from './v2/description';
 import { readFmi3 } from './v3/description';

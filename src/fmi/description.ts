@@ -168,7 +168,7 @@ export interface Connection {
 }
 
 /** Where a variable of the system is read, and where a value for it goes. */
-export interface Origin {
+export interface Access {
   /** Absent for an input connector of a system, which holds its value itself. */
   read?: Route;
   write: Route[];
@@ -180,7 +180,7 @@ export interface SystemStructure {
   members: Member[];
   connections: Connection[];
   /** By the reference of the system's variable. */
-  origins: Origin[];
+  accesses: Access[];
 }
 
 export function interfacesOf({ interfaces }: ModelDescription): InterfaceKind[] {

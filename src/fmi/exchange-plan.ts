@@ -1,5 +1,6 @@
 import { inWords } from '../base/words';
-import type { Connection, SystemStructure, Terminal, Variable } from './description';
+import { wholeOf } from './array-sizes';
+import type { Connection, SystemStructure, Terminal } from './description';
 import { interfaceOf, nameOf } from './system';
 
 /**
@@ -22,7 +23,6 @@ export interface ExchangePlan {
   error?: string;
 }
 
-const arrayOf = (variable: Variable): Variable => variable.element?.array ?? variable;
 const list = (names: string[]): string => inWords([...new Set(names)].sort());
 
 class Planner {
@@ -55,7 +55,7 @@ class Planner {
   private causes({ member, variable }: Terminal): Connection[] {
     const { dependsOn, variability } = variable;
     if (variability === 'constant' || variability === 'fixed') return [];
-    return this.inbound[member]!.filter(({ to }) => dependsOn?.includes(arrayOf(to.variable).name) ?? true);
+    return this.inbound[member]!.filter(({ to }) => dependsOn?.includes(wholeOf(to.variable).name) ?? true);
   }
 
   private awaited({ from }: Connection): Connection[] {

@@ -2,14 +2,13 @@ import { chmodSync, existsSync, readdirSync } from 'node:fs';
 import { cp } from 'node:fs/promises';
 import { join } from 'node:path';
 import { BadInput, causeOf, Failure } from '../base/failure';
-import { isFolder, MiB, readInput } from '../base/files';
+import { isFolder, readInput } from '../base/files';
 import { maxXmlBytes } from '../base/xml';
-import { Archive } from './archive';
+import { Archive, maxArchiveBytes } from './archive';
 import type { ModelDescription } from './description';
 import { readDescription } from './description-reader';
 
 const descriptionName = 'modelDescription.xml';
-const maxFileBytes = 2047 * MiB;
 
 /** An FMU that has been read, but whose code is not loaded. */
 export interface Fmu {
@@ -88,7 +87,7 @@ export async function openPacked(bytes: Buffer, file: string): Promise<Fmu> {
 /** Opens an `.fmu`, an unpacked folder, or a model description alone. */
 export async function openFmu(file: string): Promise<Fmu> {
   if (isFolder(file)) return openFolder(file);
-  const bytes = readInput(file, /\.xml$/i.test(file) ? maxXmlBytes : maxFileBytes);
+  const bytes = readInput(file, /\.xml$/i.test(file) ? maxXmlBytes : maxArchiveBytes);
   const head = bytes.toString('latin1', 0, 256);
   if (head.startsWith('PK')) return openPacked(bytes, file);
   if (!/^[\xef\xbb\xbf\xfe\xff\0\s]*</.test(head) || bytes.length > maxXmlBytes) {

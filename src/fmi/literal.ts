@@ -1,11 +1,5 @@
-import type { Scalar } from '../base/value';
+import { parseReal, type Scalar } from '../base/value';
 import { integerRanges, isIntegerType, type IntegerType, type StorageType } from './description';
-
-export function parseReal(text: string): number | undefined {
-  if (/^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(text)) return Number(text);
-  if (/^[+-]?inf(inity)?$/i.test(text)) return text.startsWith('-') ? -Infinity : Infinity;
-  return /^nan$/i.test(text) ? NaN : undefined;
-}
 
 function parseInteger(text: string, type: IntegerType): number | bigint | undefined {
   const digits = /^([+-]?\d+)(\.0*)?$/.exec(text)?.[1];

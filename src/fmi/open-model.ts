@@ -1,6 +1,6 @@
 import { isFolder } from '../base/files';
 import { openFmu, type Fmu } from './fmu';
-import { openSsp } from './ssp/open-system';
+import { openSsp } from './ssp/open-ssp';
 
 const isSystemFile = (file: string): boolean => /\.ss[dp]$/i.test(file);
 

@@ -11,8 +11,8 @@ export function transformed(value: Scalar, transformations: readonly Transformat
 
 /** The interface that a member runs by, where the system is run with `preferred`. */
 export function interfaceOf({ description, interface: own }: Member, preferred: string): 'me' | 'cs' {
-  const other = preferred === 'cs' ? 'me' : 'cs';
-  return own ?? (description.interfaces[preferred === 'cs' ? 'cs' : 'me'] ? (preferred === 'cs' ? 'cs' : 'me') : other);
+  const [first, other] = preferred === 'cs' ? (['cs', 'me'] as const) : (['me', 'cs'] as const);
+  return own ?? (description.interfaces[first] ? first : other);
 }
 
 export function nameOf({ members }: Pick<SystemStructure, 'members'>, { member, variable }: Terminal): string {

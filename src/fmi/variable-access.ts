@@ -1,5 +1,5 @@
 import type { Scalar, Value } from '../base/value';
-import { elementCount, type ShapeOf } from './array-sizes';
+import { elementCount, wholeOf, type ShapeOf } from './array-sizes';
 import { readString } from './c-runtime';
 import type { StorageType, Variable } from './description';
 import type { Reader, Writer } from './instance';
@@ -98,7 +98,7 @@ export class VariableAccess {
       const places = variables.flatMap((variable, slot): Place[] => {
         if (variable.storage !== storage) return [];
         const { reference, element, dimensions, negated = false } = variable;
-        const length = elementCount(this.shapeOf(element?.array ?? variable));
+        const length = elementCount(this.shapeOf(wholeOf(variable)));
         if (!offsets.has(reference)) offsets.set(reference, (count += length) - length);
         const offset = offsets.get(reference)!;
         if (element) partial.set(element.array, offset);

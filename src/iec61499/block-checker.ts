@@ -1,6 +1,7 @@
 import { withSuggestion } from '../base/nearest';
 import type { DataPin, EventPin } from './block-type';
 import { checkChart, simpleHandlers } from './chart-checker';
+import { nameKey } from './identifier';
 import type { BlockSource, SourceInterface, SourceText } from './source';
 import { concreteType, initialValue, pinType } from './st/declarations';
 import { Fault } from './st/fault';
@@ -9,7 +10,7 @@ import { parseFile } from './st/parser';
 import { Unit } from './st/routines';
 import { StatementChecker } from './st/statements';
 import type { ExpressionSyntax, StatementSyntax } from './st/syntax';
-import { constant, reference, type BlockEvent, type BlockType, type Type, type Variable } from './st/tree';
+import { constant, reference, type BlockEvent, type CheckedBlock, type Type, type Variable } from './st/tree';
 import { BOOL, initialOf, type Generic } from './st/types';
 
 /** What an instance says of a type's generic pins, by their names in capitals. */
@@ -24,12 +25,10 @@ export interface BlockGlobals extends Globals {
   adapter(name: string, scope: BlockSource['scope']): BlockSource | undefined;
 }
 
-const key = (name: string): string => name.toUpperCase();
-
 /** Turns a block type's source into the typed form, and reports all that is wrong with it. */
 class BlockChecker {
   private readonly names: Names;
-  private readonly block: BlockType;
+  private readonly block: CheckedBlock;
   private readonly variables = new Map<string, Variable>();
   /** Each event, with the names of what it carries. */
   private readonly events: [BlockEvent, string[]][] = [];
@@ -66,13 +65,13 @@ class BlockChecker {
   ): Entry & { kind: 'value' } {
     const variable = { name, role, type, initial, isOfBlock: true, comment };
     this.block.variables.push(variable);
-    this.variables.set(key(name), variable);
+    this.variables.set(nameKey(name), variable);
     return { kind: 'value', value: reference(variable) };
   }
 
   private genericPin(name: string, role: Variable['role'], generic: Generic): Entry {
     const { types, hints } = this.use;
-    const type = types?.get(key(name));
+    const type = types?.get(nameKey(name));
     if (type) return this.variable(name, role, type);
     if (!types || role !== 'output') return { kind: 'undecided' };
     const fix = (fixed: Type): ReturnType<typeof reference> => {
@@ -80,7 +79,7 @@ class BlockChecker {
       this.names.set(name, entry);
       return entry.value;
     };
-    const hint = hints?.get(key(name));
+    const hint = hints?.get(nameKey(name));
     return { kind: 'open', generic, hint: hint && generic.accepts(hint) ? hint : undefined, fix };
   }
 
@@ -225,7 +224,7 @@ class BlockChecker {
       if (entry?.kind === 'open') entry.fix(entry.hint ?? BOOL);
     }
     for (const [event, carried] of this.events) {
-      event.carries = carried.flatMap((name) => variables.get(key(name)) ?? []);
+      event.carries = carried.flatMap((name) => variables.get(nameKey(name)) ?? []);
       for (const name of carried.filter((it) => !names.has(it))) {
         const message = `The event ${event.name} carries '${name}', which is no pin.`;
         this.globals.report(this.source.placeOf(event.name), withSuggestion(message, name, names.all));
@@ -233,14 +232,14 @@ class BlockChecker {
     }
   }
 
-  check(): BlockType {
+  check(): CheckedBlock {
     const { names, block, source } = this;
     const { behaviour } = source;
     this.addConstantsAndBlocks();
     this.addInterface(source.interface);
     this.addAdapters();
     for (const pin of behaviour?.internals ?? []) {
-      const model = pin.type.startsWith('=') ? this.variables.get(key(pin.type.slice(1))) : undefined;
+      const model = pin.type.startsWith('=') ? this.variables.get(nameKey(pin.type.slice(1))) : undefined;
       if (model && names.isLibrary) names.set(pin.name, this.variable(pin.name, 'internal', model.type, model.initial));
       else this.addPins([pin], 'internal');
     }
@@ -258,6 +257,6 @@ class BlockChecker {
 }
 
 /** A source with no behaviour is taken as the boundary of a composite. */
-export function checkBlock(globals: BlockGlobals, source: BlockSource, use: Use): BlockType {
+export function checkBlock(globals: BlockGlobals, source: BlockSource, use: Use): CheckedBlock {
   return new BlockChecker(globals, source, use).check();
 }

@@ -1,19 +1,17 @@
 import { withSuggestion } from '../base/nearest';
+import { indexOfName } from './identifier';
 import type { Action, Behaviour, Located, SourceText } from './source';
 import { ExpressionChecker } from './st/expressions';
 import { Fault } from './st/fault';
 import type { Names } from './st/names';
 import { parseExpression } from './st/parser';
-import type { BlockType, State, Statement, Transition } from './st/tree';
+import type { CheckedBlock, State, Statement, Transition } from './st/tree';
 import { BOOL } from './st/types';
 
 // Execution control: which algorithms a block runs on each event, and which events it then sends.
 
-const positionOf = (name: string, list: readonly { name: string }[]): number =>
-  list.findIndex((it) => it.name.toUpperCase() === name.toUpperCase());
-
 function indexOf(name: string, list: readonly { name: string }[], what: string): number {
-  const index = positionOf(name, list);
+  const index = indexOfName(list, name);
   if (index >= 0) return index;
   throw new Fault(
     withSuggestion(
@@ -28,7 +26,7 @@ function indexOf(name: string, list: readonly { name: string }[], what: string):
 const isOfUnknownAdapter = (names: Names, event: string): boolean =>
   event.includes('.') && names.entry(event.split('.')[0]!)?.kind === 'undecided';
 
-function checkActions(names: Names, block: BlockType, { algorithms }: Behaviour, actions: Action[]): Statement[] {
+function checkActions(names: Names, block: CheckedBlock, { algorithms }: Behaviour, actions: Action[]): Statement[] {
   return actions.flatMap((action) => {
     const { algorithm, output } = action;
     const call = (): Statement => {
@@ -43,11 +41,11 @@ function checkActions(names: Names, block: BlockType, { algorithms }: Behaviour,
 }
 
 /** A condition is `EVENT`, `EVENT[guard]` or `[guard]`, and in older files `EVENT & guard` or a guard alone. */
-function checkCondition(names: Names, block: BlockType, { text }: SourceText): Omit<Transition, 'destination'> {
+function checkCondition(names: Names, block: CheckedBlock, { text }: SourceText): Omit<Transition, 'destination'> {
   const [head = '', name = ''] = /^\s*([A-Za-z_][\w.]*)\s*(?:&|AND\b|(?=\[)|$)/i.exec(text) ?? [];
   if (isOfUnknownAdapter(names, name)) return {};
   const isGuard =
-    positionOf(name, block.eventInputs) < 0 &&
+    indexOfName(block.eventInputs, name) < 0 &&
     (name === '' || /^(TRUE|FALSE|NOT)$/i.test(name) || names.entry(name.split('.')[0]!) || names.entry(name));
   const event = isGuard ? undefined : indexOf(name, block.eventInputs, 'event input');
   // Blanks take the place of what is cut off, so that the offsets hold.
@@ -61,7 +59,7 @@ function checkCondition(names: Names, block: BlockType, { text }: SourceText): O
   };
 }
 
-export function checkChart(names: Names, block: BlockType, behaviour: Behaviour, source: Located): State[] {
+export function checkChart(names: Names, block: CheckedBlock, behaviour: Behaviour, source: Located): State[] {
   if (behaviour.states.length === 0) names.globals.report(source.place(), `The ECC of ${block.name} has no state.`);
   const states = behaviour.states.map(({ name, actions }): State => ({
     name,
@@ -80,12 +78,17 @@ export function checkChart(names: Names, block: BlockType, behaviour: Behaviour,
 }
 
 /** Without a state for it, an event runs the algorithm of its name, or the only one, and sends the output in its row. */
-export function simpleHandlers(names: Names, block: BlockType, behaviour: Behaviour, source: Located): Statement[][] {
+export function simpleHandlers(
+  names: Names,
+  block: CheckedBlock,
+  behaviour: Behaviour,
+  source: Located,
+): Statement[][] {
   const { states, algorithms } = behaviour;
   return block.eventInputs.map(({ name }, row) => {
     const algorithm = algorithms.length === 1 ? algorithms[0]!.name : name;
     const output = (block.eventOutputs[row] ?? block.eventOutputs.at(-1))?.name;
-    const actions = states[positionOf(name, states)]?.actions ?? [{ algorithm, output, place: source.place }];
+    const actions = states[indexOfName(states, name)]?.actions ?? [{ algorithm, output, place: source.place }];
     return checkActions(names, block, behaviour, actions);
   });
 }

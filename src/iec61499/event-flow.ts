@@ -1,8 +1,6 @@
 import { addNew } from '../base/sets';
-import { parseEndpoint } from './communication';
 import type { FlatBlock, FlatPin } from './flat-block';
 import { upstream } from './pin-types';
-import { shortName } from './source';
 
 /** The events that can follow from these, if every block may answer each of its events with any. */
 export function reachable(start: Iterable<FlatPin>): Set<FlatPin> {
@@ -13,7 +11,7 @@ export function reachable(start: Iterable<FlatPin>): Set<FlatPin> {
     for (const next of pin.to) reached.add(next);
     const isInput = declaration ? declaration.role === 'eventInputs' : pin.from.length > 0;
     // A communication block does nothing until it is initialised.
-    const isDeaf = pin.name !== 'INIT' && parseEndpoint(shortName(block.instance.type));
+    const isDeaf = pin.name !== 'INIT' && block.endpoint;
     if (block.isContainer || !isInput || isDeaf || !addNew(awake, block)) continue;
     for (const output of outputsOf(block)) reached.add(output);
   }
@@ -27,22 +25,16 @@ function outputsOf({ pins }: FlatBlock): FlatPin[] {
 }
 
 /** Whether a block may send an event with none to start it: `E_RESTART`, or one that is driven from outside the graph. */
-function isSource({ body, isContainer, instance }: FlatBlock): boolean {
+function isSource({ body, isContainer, endpoint }: FlatBlock): boolean {
   if (!body) return true;
   const { eventInputs, eventOutputs, adapters = [] } = body.interface;
   const isService = eventOutputs.some(({ name }) => name === 'IND') && !eventInputs.some(({ name }) => name === 'INIT');
-  return (
-    !isContainer &&
-    !parseEndpoint(shortName(instance.type)) &&
-    (eventInputs.length === 0 || adapters.length > 0 || isService)
-  );
+  return !isContainer && !endpoint && (eventInputs.length === 0 || adapters.length > 0 || isService);
 }
 
 /** In 4diac 3, `E_TRIG` fires each input of the type `EInit` in its resource that is not connected. */
 function triggeredInputs(blocks: readonly FlatBlock[]): FlatPin[] {
-  const resources = new Set(
-    blocks.filter(({ instance }) => shortName(instance.type) === 'E_TRIG').map(({ location }) => location),
-  );
+  const resources = new Set(blocks.filter(({ typeName }) => typeName === 'E_TRIG').map(({ location }) => location));
   return blocks
     .filter(({ location }) => resources.has(location))
     .flatMap((block) =>

@@ -1,6 +1,15 @@
 import type { Place } from '../base/diagnostic';
 import type { DataPin, EventPin } from './block-type';
-import type { Body, Instance, Located, Parameter, Scope, SourceInterface } from './source';
+import { parseEndpoint, type Endpoint } from './communication';
+import {
+  shortName,
+  type Body,
+  type Instance,
+  type Located,
+  type Parameter,
+  type Scope,
+  type SourceInterface,
+} from './source';
 
 export type Declaration =
   (EventPin & { role: 'eventInputs' | 'eventOutputs' }) | (DataPin & { role: 'inputs' | 'outputs' | 'adapters' });
@@ -67,6 +76,16 @@ export class FlatBlock {
       this.pins.set(key, (pin = { block: this, name: declaration?.name ?? name, declaration, from: [], to: [] }));
     }
     return pin;
+  }
+
+  /** Without its package. */
+  get typeName(): string {
+    return shortName(this.instance.type);
+  }
+
+  /** Undefined unless it is a communication block. */
+  get endpoint(): Endpoint | undefined {
+    return parseEndpoint(this.typeName);
   }
 
   /** The block in the user's own file that stands for this one: the outermost instance of a type around it. */

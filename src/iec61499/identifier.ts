@@ -20,6 +20,14 @@ export function legalIdentifier(name: string, prefix: string): string {
   return identifierFault(plain) ? `${prefix}_${plain || 'unnamed'}` : plain;
 }
 
+/** IEC 61499 ignores the case of names. */
+export const nameKey = (name: string): string => name.toUpperCase();
+
+/** -1 if none has that name, in any case. */
+export function indexOfName(list: readonly { name: string }[], name: string): number {
+  return list.findIndex((it) => nameKey(it.name) === nameKey(name));
+}
+
 /** Names that must differ in more than their case. */
 export class Namespace {
   private readonly taken = new Set<string>();

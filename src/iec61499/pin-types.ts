@@ -1,7 +1,6 @@
-import { parseEndpoint } from './communication';
 import type { FlatPin } from './flat-block';
 import { literalType } from './literal';
-import { shortName, type Located } from './source';
+import type { Located } from './source';
 import type { TypeLibrary } from './type-library';
 
 /** `untyped` where nothing gives a generic pin a type, and `unknown` where a block of unknown type might. */
@@ -74,9 +73,7 @@ export class PinTypes {
     if (typeof found === 'object' || declaration?.role !== 'outputs' || block.isContainer) return found;
 
     // The result of a generic function, such as F_ADD, has the type of its operands.
-    const operands = parseEndpoint(shortName(block.instance.type))
-      ? []
-      : block.body!.interface.inputs.filter(({ type }) => type === declaration.type);
+    const operands = block.endpoint ? [] : block.body!.interface.inputs.filter(({ type }) => type === declaration.type);
     const given = depth < maxDepth ? operands.map(({ name }) => this.typeOf(block.pin(name), depth + 1)) : ['unknown'];
     const result = given.find((type) => typeof type === 'object') ?? (given.includes('unknown') ? 'unknown' : found);
     this.known.set(source, result);

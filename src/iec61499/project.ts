@@ -10,10 +10,8 @@ import { Names, type Callable } from './st/names';
 import { parseFile } from './st/parser';
 import { Unit } from './st/routines';
 import { constant, type Constant, type Expression, type Type } from './st/tree';
-import { elementaryType, scalarCount } from './st/types';
-import type { TypeLibrary } from './type-library';
-
-const fullName = ({ scope, name }: SourceType): string => (scope.packageName ? `${scope.packageName}::${name}` : name);
+import { elementaryType, maxScalars, scalarCount } from './st/types';
+import { fullName, type TypeLibrary } from './type-library';
 
 /** The types, constants and functions of a project, each checked when it is first used. */
 export class Project implements BlockGlobals {
@@ -69,7 +67,8 @@ export class Project implements BlockGlobals {
         .map((pin) => this.member(source, pin))
         .flatMap((it, i) => (it ? { ...it, name: source.members[i]!.name } : []));
       const type: Type = { kind: 'structure', name, members };
-      if (scalarCount(type) > 1e6) return this.refuse(source.place(), `${name} holds more than 1000000 values.`);
+      if (scalarCount(type) > maxScalars)
+        return this.refuse(source.place(), `${name} holds more than ${maxScalars} values.`);
       return members.length === source.members.length ? { type } : undefined;
     });
   }

@@ -200,3 +200,10 @@ export function readSource(file: string, bytes: Uint8Array = readInput(file, max
   if (!kind) throw new BadInput(`This is no 4diac file: it starts with <${root.name}>.`, document.placeOf(root));
   return new Reader(document).type(root, kind);
 }
+
+export function readSystem(file: string): SourceSystem {
+  const source = readSource(file);
+  if (source.kind !== 'system')
+    throw new BadInput('This is a type, not a system. Name a .sys or .fboot file.', { file });
+  return source;
+}

@@ -1,14 +1,13 @@
 import type { Diagnostic, Place } from '../base/diagnostic';
-import { BadInput } from '../base/failure';
-import { endpointEvents, parseEndpoint, type Endpoint } from './communication';
+import { endpointEvents, type Endpoint } from './communication';
 import { liveEvents, reachable } from './event-flow';
 import type { FlatBlock, FlatPin } from './flat-block';
 import { Flattener } from './flatten';
 import { literalText } from './literal';
 import { PinTypes, upstream, type PinType } from './pin-types';
 import { projectFiles } from './project-files';
-import { shortName, type SourceSystem, type SourceType } from './source';
-import { readSource } from './source-reader';
+import type { SourceSystem, SourceType } from './source';
+import { readSource, readSystem } from './source-reader';
 import { TypeLibrary } from './type-library';
 
 export interface EndpointPin {
@@ -48,7 +47,7 @@ export interface System {
 function findEndpoints(blocks: FlatBlock[], library: TypeLibrary): SystemEndpoint[] {
   const types = new PinTypes(library);
   const found = blocks.flatMap((block) => {
-    const endpoint = parseEndpoint(shortName(block.instance.type));
+    const { endpoint } = block;
     return endpoint ? { block, endpoint } : [];
   });
   const live = liveEvents(blocks);
@@ -83,8 +82,7 @@ function findEndpoints(blocks: FlatBlock[], library: TypeLibrary): SystemEndpoin
  * Reads a 4diac file with the types of its project, and flattens it. A type file counts as one instance of itself.
  * `spareTypes` are type files that count where the project has none of their name.
  */
-export function open4diacFile(file: string, spareTypes: readonly string[] = []): System {
-  const source = readSource(file);
+export function open4diacFile(file: string, spareTypes: readonly string[] = [], source = readSource(file)): System {
   const warnings: Diagnostic[] = [];
   const library = new TypeLibrary([...projectFiles(file), ...spareTypes], warnings);
   const flattener = new Flattener(library, warnings);
@@ -101,8 +99,5 @@ export function open4diacFile(file: string, spareTypes: readonly string[] = []):
 }
 
 export function openSystem(file: string, spareTypes: readonly string[] = []): System {
-  const system = open4diacFile(file, spareTypes);
-  if (system.source.kind !== 'system')
-    throw new BadInput('This is a type, not a system. Name a .sys or .fboot file.', { file });
-  return system;
+  return open4diacFile(file, spareTypes, readSystem(file));
 }

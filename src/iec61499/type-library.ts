@@ -9,14 +9,14 @@ import { readSource } from './source-reader';
 import { standardInterface } from './standard-library';
 
 /** Of the things that a name could mean, the one that it spells in full, or through an import or its own package. */
-function choose<T>(name: string, { packageName, imports }: Scope, candidates: [fullName: string, T][]): T | undefined {
+function choose<T>(name: string, { packageName, imports }: Scope, candidates: [string, T][]): T | undefined {
   const head = name.split('::')[0]!;
   const imported = imports.flatMap((it) => {
     const stem = it.slice(0, it.length - shortName(it).length);
     return shortName(it) === '*' || shortName(it).toUpperCase() === head.toUpperCase() ? stem + name : [];
   });
   for (const meant of [...imported, ...(packageName ? [`${packageName}::${name}`] : []), name]) {
-    const found = candidates.find(([fullName]) => fullName.toUpperCase() === meant.toUpperCase());
+    const found = candidates.find(([full]) => full.toUpperCase() === meant.toUpperCase());
     if (found) return found[1];
   }
   // Projects from before 3.0 name the types of any package by their short names.
@@ -29,6 +29,8 @@ export interface GlobalConstant {
 }
 
 const qualified = (...parts: (string | undefined)[]): string => parts.filter(Boolean).join('::');
+
+export const fullName = ({ scope, name }: SourceType): string => qualified(scope.packageName, name);
 
 /** Finds types and constants by name: in the project's files, which are read when needed, and in the standard library. */
 export class TypeLibrary {
@@ -77,7 +79,7 @@ export class TypeLibrary {
     return choose(
       name,
       scope,
-      types.map((type) => [qualified(type.scope.packageName, type.name), type]),
+      types.map((type) => [fullName(type), type]),
     );
   }
 

@@ -1,4 +1,5 @@
-import { formatAddress, parseAddress, type Address, type ChannelPlan, type Component, type Signal } from './component';
+import { formatAddress, parseAddress, type Address } from './address';
+import type { ChannelPlan, Component, Signal } from './component';
 import { spanOf } from './modbus-layout';
 
 /** Whether the other end can be a block of FORTE, which has no Modbus server and no JSON. */

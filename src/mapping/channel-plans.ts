@@ -2,12 +2,13 @@ import type { JSONPath } from 'jsonc-parser';
 import { addNew } from '../base/sets';
 import { maxMessageBytes, messageBytes } from '../iec61499/data-type';
 import { identifierFault, legalIdentifier, Namespace } from '../iec61499/identifier';
-import { mayBeOneHost, parseAddress, type ChannelPlan, type Signal } from './component';
+import { mayBeOneHost, parseAddress } from './address';
+import type { ChannelPlan, Signal } from './component';
 import type { MappingDocument } from './document';
 import { eventsOf, namePins, type PinRequest } from './pin-names';
 import { isShared, planProtocol } from './protocol-plans';
 import { usualChannelName, type ChannelEntry, type SignalEntry } from './schema';
-import type { Direction } from './selection';
+import { directions, type Direction } from './selection';
 import { isStructure, type SignalResolver } from './signals';
 
 type NamedPin = PinRequest & { signals: Signal[]; path: JSONPath };
@@ -56,12 +57,9 @@ function resolveEntry(entry: SignalEntry, direction: Direction, path: JSONPath, 
   return [{ variable: entry.variable, pin: entry.pin, direction, signals, path }];
 }
 
-function checkMessages({ send, receive }: ChannelPlan, path: JSONPath, document: MappingDocument): void {
-  for (const [direction, signals] of [
-    ['send', send],
-    ['receive', receive],
-  ] as const) {
-    const bytes = messageBytes(signals.map(({ type }) => type));
+function checkMessages(plan: ChannelPlan, path: JSONPath, document: MappingDocument): void {
+  for (const direction of directions) {
+    const bytes = messageBytes(plan[direction].map(({ type }) => type));
     if (bytes > maxMessageBytes) {
       document.error(
         [...path, direction],
@@ -70,7 +68,7 @@ function checkMessages({ send, receive }: ChannelPlan, path: JSONPath, document:
     }
   }
   const received = new Set<number>();
-  const twice = receive.find(({ slots }) => slots.some((slot) => !addNew(received, slot)));
+  const twice = plan.receive.find(({ slots }) => slots.some((slot) => !addNew(received, slot)));
   if (twice)
     document.error([...path, 'receive'], `'${twice.name}' is received twice in one message. Remove one entry.`);
 }
@@ -123,7 +121,7 @@ export function planChannels(
         `Channel '${twin.name}' has this port too, so the two reach each other and no controller.`,
       );
 
-    const [send = [], receive = []] = (['send', 'receive'] as const).map((direction) =>
+    const [send = [], receive = []] = directions.map((direction) =>
       entry[direction].flatMap((signalEntry, k) => {
         const pins = resolveEntry(signalEntry, direction, [...path, direction, k], resolver);
         for (const pin of pins) requests.push(pin);

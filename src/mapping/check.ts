@@ -1,28 +1,20 @@
 import { existsSync } from 'node:fs';
-import { basename, dirname, join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { hasErrors, type Diagnostic } from '../base/diagnostic';
 import { BadInput, CheckFailure } from '../base/failure';
-import { missingInterface, usualInterface, usualTolerance, type InterfaceKind } from '../fmi/description';
-import { planExchange } from '../fmi/exchange-plan';
 import { runnableBinary } from '../fmi/executable';
 import type { Fmu } from '../fmi/fmu';
 import { openModelFile } from '../fmi/open-model';
-import type { Experiment } from '../fmi/instance';
 import { legalIdentifier } from '../iec61499/identifier';
 import { openSystem, type SystemEndpoint } from '../iec61499/system';
 import { hasBlock } from './block-id';
-import { planChannels } from './channel-plans';
 import type { Component } from './component';
-import { wireStart } from './conversion';
+import { planComponent } from './component-plan';
 import { locate, MappingDocument } from './document';
 import { oversize } from './forte-limits';
 import type { Mapping } from './schema';
-import { SignalResolver } from './signals';
-import { startValues } from './start-values';
-import { planSolver, planSync } from './synchronisation';
 import { checkSystem } from './system-check';
 import { validateMapping } from './validation';
-import { VariableIndex } from './variable-index';
 import { checkWrapperAge } from './wrapper-age';
 
 export interface OpenedMapping {
@@ -35,60 +27,12 @@ export interface CheckedMapping extends OpenedMapping {
   component: Component;
 }
 
-function chooseInterface(document: MappingDocument, mapping: Mapping, fmu: Fmu): InterfaceKind {
-  const kind = mapping.interface ?? usualInterface(fmu.description);
-  const missing = missingInterface(fmu.description, kind);
-  if (missing) document.error(['interface'], `${basename(fmu.file)} ${missing}`);
-  const { system } = fmu.description;
-  const exchange = system && !missing ? planExchange(system, kind) : undefined;
-  if (exchange?.error) document.error(['model'], exchange.error);
-  for (const message of exchange?.warnings ?? []) document.warn(['model'], message);
-  return kind;
-}
-
-function planExperiment(document: MappingDocument, mapping: Mapping, fmu: Fmu, index: VariableIndex): Experiment {
-  const usual = fmu.description.experiment;
-  const { start = usual.start ?? 0, stop } = mapping.time;
-  if (stop !== undefined && stop <= start)
-    document.error(['time', 'stop'], `'stop' must be after the start time, ${start}.`);
-  const values = startValues(index, Object.entries(mapping.start), (name, reason) =>
-    document.error(['start', name], reason, index.find(name) ? 'value' : 'key'),
-  );
-  const tolerance = mapping.solver.relativeTolerance ?? usualTolerance(fmu.description);
-  return { start, stop, tolerance, values };
-}
-
-function planComponent(document: MappingDocument, mapping: Mapping, fmu: Fmu): Component {
-  const { variables, units } = fmu.description;
-  const index = new VariableIndex(fmu);
-  const experiment = planExperiment(document, mapping, fmu, index);
-  const resolver = new SignalResolver(document, index, units);
-  const channels = planChannels(mapping.channels, resolver, document);
-  for (const { modbus, receive } of channels)
-    if (modbus) for (const signal of receive) signal.initial = wireStart(signal, experiment);
-  const kind = chooseInterface(document, mapping, fmu);
-  const sync = planSync(document, mapping, fmu, kind);
-  return {
-    name: document.name,
-    interface: kind,
-    experiment,
-    speed: mapping.time.speed,
-    sync,
-    solver: planSolver(document, mapping, fmu, kind, sync, experiment.tolerance),
-    realTime: mapping.realTime,
-    budget: mapping.budget,
-    timeouts: mapping.timeouts,
-    variables: channels.length > 0 ? resolver.variables : variables.filter(({ causality }) => causality === 'output'),
-    channels,
-  };
-}
-
 function failOnErrors({ diagnostics }: MappingDocument): void {
   if (hasErrors(diagnostics)) throw new CheckFailure(diagnostics);
 }
 
 /** Checks a mapping's form, and opens its model. Throws a `BadInput` if that cannot be read at all. */
-export async function openModel(document: MappingDocument, open = openModelFile): Promise<OpenedMapping> {
+export async function openMapping(document: MappingDocument, open = openModelFile): Promise<OpenedMapping> {
   const mapping = validateMapping(document);
   if (!mapping) throw new CheckFailure(document.diagnostics);
 
@@ -151,7 +95,7 @@ export function checkController(
  * Throws a `CheckFailure` with all findings if one is an error, and a `BadInput` if a file cannot be read at all.
  */
 export async function checkMapping(document: MappingDocument, open = openModelFile): Promise<CheckedMapping> {
-  const checked = checkModel(await openModel(document, open));
+  const checked = checkModel(await openMapping(document, open));
   checkController(checked);
   failOnErrors(document);
   return checked;

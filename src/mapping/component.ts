@@ -1,9 +1,11 @@
+import { BadInput } from '../base/failure';
 import type { Value } from '../base/value';
 import type { InterfaceKind, Linear, Variable } from '../fmi/description';
 import type { Experiment } from '../fmi/instance';
 import type { Endpoint } from '../iec61499/communication';
 import type { DataType } from '../iec61499/data-type';
 import type { SolverSettings } from '../solver/settings';
+import type { Address } from './address';
 import type { ChannelEntry, Mapping, SignalEntry } from './schema';
 
 /** One value of a message: a pin of the block, and the variables behind it. */
@@ -39,11 +41,6 @@ export interface Cells {
 
 export type Sync =
   { mode: 'predictive'; horizon: number; restart?: boolean } | { mode: 'periodic'; period: number; early: boolean };
-
-export interface Address {
-  host: string;
-  port: number;
-}
 
 export interface ChannelPlan extends Pick<
   ChannelEntry,
@@ -111,31 +108,14 @@ export function endpointOf(channel: ChannelPlan): Endpoint {
   return { service, sends: receivedPins(channel).length, receives: send.length };
 }
 
-export function isLoopback(host: string): boolean {
-  return /^(localhost|127\.[\d.]+|::1)$/i.test(host);
-}
-
-export function isMulticast(host: string): boolean {
-  return /^(2(2[4-9]|3\d)(\.\d+){3}|ff[\da-f]{2}:.*)$/i.test(host);
-}
-
 /** The peer confirms each message, so that one without a confirmation may be lost. */
 export function isConfirmed({ acknowledged, protocol, role, mqtt }: ChannelPlan): boolean {
   return acknowledged || (protocol === 'modbus-tcp' && role === 'connect') || (mqtt?.qos ?? 0) > 0;
 }
 
-/** Whether two hosts can be one machine. `0.0.0.0` and `::` stand for all of a machine's addresses. */
-export function mayBeOneHost(...hosts: [string, string]): boolean {
-  const [a, b] = hosts.map((host) => host.toLowerCase());
-  return a === b || hosts.every(isLoopback) || hosts.some((host) => host === '0.0.0.0' || host === '::');
-}
-
-export function formatAddress({ host, port }: Address): string {
-  return host.includes(':') ? `[${host}]:${port}` : `${host}:${port}`;
-}
-
-export function parseAddress(text: string): Address | undefined {
-  const [, bracketed, plain, digits] = /^\s*(?:\[([\da-f:.]+)\]|([\w.-]+)):(\d{1,5})\s*$/i.exec(text) ?? [];
-  const [host, port] = [bracketed ?? plain, Number(digits)];
-  return host && port >= 1 && port <= 65_535 ? { host, port } : undefined;
+/** Overrules the mapping's stop time. `setting` is where the user gave it. */
+export function stopAt({ experiment }: Component, stop: number | undefined, setting: string): void {
+  if (stop !== undefined && !(stop > experiment.start))
+    throw new BadInput(`${setting} must be after the start time, ${experiment.start}.`);
+  experiment.stop = stop ?? experiment.stop;
 }

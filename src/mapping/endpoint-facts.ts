@@ -2,10 +2,9 @@ import { relative } from 'node:path';
 import type { Place } from '../base/diagnostic';
 import type { FlatBlock, FlatPin } from '../iec61499/flat-block';
 import { downstream, upstream } from '../iec61499/pin-types';
-import { shortName } from '../iec61499/source';
 import type { System, SystemEndpoint } from '../iec61499/system';
+import { parseAddress, type Address } from './address';
 import { parseBlockId } from './block-id';
-import { parseAddress, type Address } from './component';
 import { readOrigin, type Origin } from './origin';
 
 /** Undefined where the ID is unknown, or names a protocol that fmublock does not speak. */
@@ -25,7 +24,7 @@ function placeText({ file = '', range }: Place): string {
 
 /** For messages: the block's name, type and place. */
 export function describeBlock(block: FlatBlock): string {
-  return `'${block.path}' (${shortName(block.instance.type)}, ${placeText(block.place)})`;
+  return `'${block.path}' (${block.typeName}, ${placeText(block.place)})`;
 }
 
 export interface WrapperLink {
@@ -53,7 +52,7 @@ export function namesAround(pin: FlatPin, hops = 2): string[] {
   const isInput = pin.declaration?.role === 'inputs';
   return (isInput ? upstream(pin).slice(1) : downstream(pin)).flatMap(({ block, name }) => {
     const isOwnType = block.isContainer || block.body?.scope !== undefined;
-    const isRenamed = !block.isContainer && !block.instance.name.startsWith(shortName(block.instance.type));
+    const isRenamed = !block.isContainer && !block.instance.name.startsWith(block.typeName);
     const converts = !block.isContainer && hops > 0 && name === (isInput ? 'OUT' : 'IN');
     return [
       ...(isOwnType ? [name] : []),

@@ -3,7 +3,7 @@ import { elementary } from '../iec61499/data-type';
 import type { Cells, ChannelPlan, Signal } from './component';
 import type { MappingDocument } from './document';
 import { modbusTables, type ChannelEntry } from './schema';
-import type { Direction } from './selection';
+import { directions, type Direction } from './selection';
 
 export const holdsBits = ({ table }: Pick<Cells, 'table'>): boolean => table === 'coil' || table === 'discrete';
 const isWritable = ({ table }: Pick<Cells, 'table'>): boolean => table === 'coil' || table === 'holding';
@@ -13,9 +13,12 @@ export function requestLimit(cells: Pick<Cells, 'table'>, isWrite: boolean): num
   return holdsBits(cells) ? (isWrite ? 1968 : 2000) : isWrite ? 123 : 125;
 }
 
+/** Each table's signals, in the order of their addresses. */
 export function byTable(signals: readonly Signal[]): Signal[][] {
   return modbusTables
-    .map((table) => signals.filter(({ cells }) => cells?.table === table))
+    .map((table) =>
+      signals.filter(({ cells }) => cells?.table === table).sort((a, b) => a.cells!.address - b.cells!.address),
+    )
     .filter(({ length }) => length > 0);
 }
 
@@ -62,7 +65,7 @@ export function layOutCells(entry: ChannelEntry, plan: ChannelPlan, path: JSONPa
   const fail = (at: JSONPath, message: string): void => document.error([...path, ...at], message);
   const isClient = plan.role === 'connect';
   const next = new Map<string, number>();
-  for (const direction of ['send', 'receive'] as const) {
+  for (const direction of directions) {
     const isWritten = (direction === 'send') === isClient;
     placeSignals(entry, plan, direction, isWritten, next, fail);
     for (const signals of isClient ? byTable(plan[direction]) : []) {
@@ -81,15 +84,13 @@ export function layOutCells(entry: ChannelEntry, plan: ChannelPlan, path: JSONPa
     }
   }
   for (const signals of byTable([...plan.send, ...plan.receive])) {
-    signals
-      .sort((a, b) => a.cells!.address - b.cells!.address)
-      .forEach((signal, i) => {
-        const before = signals[i - 1];
-        if (before && signal.cells!.address < before.cells!.address + before.cells!.count)
-          fail(
-            [plan.send.includes(signal) ? 'send' : 'receive', signal.entry, 'address'],
-            `'${signal.name}' overlaps '${before.name}' in the table "${signal.cells!.table}". Move one.`,
-          );
-      });
+    signals.forEach((signal, i) => {
+      const before = signals[i - 1];
+      if (before && signal.cells!.address < before.cells!.address + before.cells!.count)
+        fail(
+          [plan.send.includes(signal) ? 'send' : 'receive', signal.entry, 'address'],
+          `'${signal.name}' overlaps '${before.name}' in the table "${signal.cells!.table}". Move one.`,
+        );
+    });
   }
 }

@@ -6,11 +6,10 @@ import { append, commentOut, replaceValue } from './json-edits';
 import { modelOf, type Origin } from './origin';
 import { namePins } from './pin-names';
 import { usualChannelName, type Mapping, type SignalEntry } from './schema';
-import { matches, usualCausality, type Direction } from './selection';
+import { directions, matches, usualCausality, type Direction } from './selection';
 import { isStructure } from './signals';
 import { VariableIndex } from './variable-index';
 
-const directions = ['send', 'receive'] as const;
 const gone = 'gone from the model';
 /** So many values of any elementary type fit one message. */
 const roomyMessage = 166;

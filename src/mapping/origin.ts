@@ -7,7 +7,7 @@ import { blockId } from './block-id';
 import type { Component, Signal } from './component';
 import { startOf } from './conversion';
 import { mappingSchema, type Mapping } from './schema';
-import { usualVariables } from './selection';
+import { directions, usualVariables, type Direction } from './selection';
 import { losslessType } from './type-table';
 
 /** The attribute in which a generated block type says what it was generated from: JSON, in base 64. */
@@ -28,7 +28,7 @@ const originSchema = z.object({
 export type Origin = z.output<typeof originSchema>;
 
 export function modelOf(description: ModelDescription): Origin['model'] {
-  const [send = [], receive = []] = (['send', 'receive'] as const).map((direction) =>
+  const [send = [], receive = []] = directions.map((direction) =>
     usualVariables(description, direction, shapes(description, [])).map(({ name, storage }): [string, string] => [
       name,
       losslessType[storage],
@@ -60,7 +60,7 @@ export function eventGroups({ layout }: Origin): { event: string | undefined; se
   const eventOf = ({ form }: Origin['layout'][number]): string | undefined =>
     form.split(',')[3]?.toUpperCase() || undefined;
   return [...new Set(layout.map(eventOf))].map((event) => {
-    const pins = (direction: 'send' | 'receive'): string[] => [
+    const pins = (direction: Direction): string[] => [
       ...new Set(layout.filter((it) => eventOf(it) === event).flatMap((it) => it[direction].map(({ pin }) => pin))),
     ];
     return { event, send: pins('send'), receive: pins('receive') };

@@ -4,7 +4,7 @@ import type { EndpointPin, SystemEndpoint } from '../iec61499/system';
 import { receivedPins, type ChannelPlan } from './component';
 import type { MappingDocument } from './document';
 import { describeBlock, likeness, namesAround, wrapperLinkOf } from './endpoint-facts';
-import type { Direction } from './selection';
+import { directions, type Direction } from './selection';
 import { typeFix } from './signals';
 
 const sorted = (types: (string | undefined)[]): string => [...types].sort().join();
@@ -85,5 +85,5 @@ function checkDirection(
 
 /** Compares the count, order and types of a channel's values with the pins of its block. */
 export function checkPins(channel: ChannelPlan, i: number, endpoint: SystemEndpoint, document: MappingDocument): void {
-  for (const direction of ['send', 'receive'] as const) checkDirection(channel, direction, i, endpoint, document);
+  for (const direction of directions) checkDirection(channel, direction, i, endpoint, document);
 }

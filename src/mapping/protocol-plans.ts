@@ -1,10 +1,12 @@
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import type { JSONPath } from 'jsonc-parser';
-import { isMulticast, type Address, type ChannelPlan } from './component';
+import { isMulticast, type Address } from './address';
+import type { ChannelPlan } from './component';
 import { locate, type MappingDocument } from './document';
 import { layOutCells } from './modbus-layout';
 import { protocolOptions, type ChannelEntry } from './schema';
+import { directions } from './selection';
 
 /** Whether several channels may lead to this one address. */
 export function isShared(protocol: ChannelPlan['protocol'], role: ChannelPlan['role'], address?: Address): boolean {
@@ -52,7 +54,7 @@ export function planProtocol(
   if (entry.multicast && !isGroup) refuse(['multicast'], 'the address of a group, such as 239.0.0.1:61550');
   for (const key of ['acknowledged', 'answering', 'lenient'] as const)
     if (entry[key] && (isModbus || isMqtt)) refuse([key], 'ASN.1 over TCP or UDP');
-  for (const direction of ['send', 'receive'] as const)
+  for (const direction of directions)
     for (const [i, value] of entry[direction].entries())
       for (const key of ['table', 'address'] as const)
         if (value[key] !== undefined && !isModbus) refuse([direction, i, key], 'the protocol "modbus-tcp"');

@@ -8,7 +8,7 @@ import { openModelFile } from '../fmi/open-model';
 import type { Target } from '../iec61499/block-type';
 import { legalIdentifier } from '../iec61499/identifier';
 import { openSystem } from '../iec61499/system';
-import { checkModel, openModel, wrapperFile, type CheckedMapping } from './check';
+import { checkModel, openMapping, wrapperFile, type CheckedMapping } from './check';
 import { MappingDocument } from './document';
 import { draftText, usualChannels, type DraftChannel } from './draft';
 import { append } from './json-edits';
@@ -55,12 +55,12 @@ async function create(file: string, fmu: Fmu, options: MappingOptions): Promise<
   options.onFile?.(file, 'wrote');
   const document = MappingDocument.read(file);
   for (const warning of warnings) document.diagnostics.push(warning);
-  return checkModel(await openModel(document));
+  return checkModel(await openMapping(document));
 }
 
 /** With the model that the user named, the mapping follows its changes. Without, they are only told. */
 async function reuse(file: string, model: string | undefined, options: MappingOptions): Promise<CheckedMapping> {
-  let opened = await openModel(MappingDocument.read(file));
+  let opened = await openMapping(MappingDocument.read(file));
   const { document, mapping, fmu } = opened;
   if (model !== undefined && realpathSync(fmu.file) !== realpathSync(model))
     throw new BadInput(`This mapping is for another model, ${fmu.file}. Choose another name or folder.`, { file });
@@ -74,7 +74,7 @@ async function reuse(file: string, model: string | undefined, options: MappingOp
     text = append(text, [], `"system": ${JSON.stringify(portablePath(dirname(file), openSystem(system).file))}`);
   if (text !== document.text) {
     document.save(text);
-    opened = await openModel(MappingDocument.read(file));
+    opened = await openMapping(MappingDocument.read(file));
   }
   if (model !== undefined || text !== document.text) options.onFile?.(file, text === document.text ? 'kept' : 'wrote');
   if (system !== undefined || options.select) {

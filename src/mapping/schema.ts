@@ -240,7 +240,18 @@ export const usualChannelName = (index: number): string => `channel${index + 1}`
 
 export const mappingSuffix = '.fmublock.json';
 
-export function mappingJsonSchema(): object {
+/** As much of JSON Schema as the mapping's has. */
+export interface JsonSchema {
+  description?: string;
+  default?: unknown;
+  const?: unknown;
+  enum?: unknown[];
+  properties?: Record<string, JsonSchema>;
+  items?: JsonSchema;
+  oneOf?: JsonSchema[];
+}
+
+export function mappingJsonSchema(): JsonSchema {
   const schema = z.toJSONSchema(mappingSchema, { io: 'input', target: 'draft-7' });
-  return { ...schema, allowComments: true, allowTrailingCommas: true };
+  return { ...schema, allowComments: true, allowTrailingCommas: true } as JsonSchema;
 }

@@ -1,7 +1,9 @@
 import { arrayElement, elementCount, type ShapeOf } from '../fmi/array-sizes';
 import { canReceive, type ModelDescription, type Variable } from '../fmi/description';
 
-export type Direction = 'send' | 'receive';
+export const directions = ['send', 'receive'] as const;
+
+export type Direction = (typeof directions)[number];
 
 export const usualCausality = { send: 'output', receive: 'input' } as const;
 

@@ -1,8 +1,9 @@
 import type { Diagnostic, Place } from '../base/diagnostic';
 import { listens, usesTcp } from '../iec61499/communication';
 import type { System, SystemEndpoint } from '../iec61499/system';
+import { formatAddress, mayBeOneHost } from './address';
 import { blockId, hasBlock, parseBlockId } from './block-id';
-import { endpointOf, formatAddress, mayBeOneHost, type ChannelPlan, type Component } from './component';
+import { endpointOf, type ChannelPlan, type Component } from './component';
 import type { MappingDocument } from './document';
 import { addressOf, describeBlock, managerOf, wrapperLinkOf } from './endpoint-facts';
 import { checkPins } from './pin-check';

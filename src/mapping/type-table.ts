@@ -1,5 +1,6 @@
 import { integerRanges, isIntegerType, type Linear, type StorageType, type Variable } from '../fmi/description';
 import { elementary, elementaryNames, integerRange, type ElementaryName } from '../iec61499/data-type';
+import type { Direction } from './selection';
 
 /** For each FMI type, the IEC type that holds all its values. */
 export const losslessType: Readonly<Record<StorageType, ElementaryName>> = {
@@ -69,12 +70,7 @@ function holds(outer: Numbers, inner: Numbers): boolean {
 }
 
 /** Whether some value is rounded or saturated on its way, beyond the rounding of a double. */
-export function narrows(
-  variable: Variable,
-  name: ElementaryName,
-  scale: Linear,
-  direction: 'send' | 'receive',
-): boolean {
+export function narrows(variable: Variable, name: ElementaryName, scale: Linear, direction: Direction): boolean {
   const { storage } = variable;
   const { kind } = elementary[name];
   if (kind === 'text') return false;

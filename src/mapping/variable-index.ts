@@ -1,6 +1,6 @@
 import { basename } from 'node:path';
 import { withSuggestion } from '../base/nearest';
-import { arrayElement, elementCount, shapes, type ShapeOf } from '../fmi/array-sizes';
+import { elementAt, lengthOf, shapes, type ShapeOf } from '../fmi/array-sizes';
 import type { Variable } from '../fmi/description';
 import type { Fmu } from '../fmi/fmu';
 import type { Assignment } from '../fmi/instance';
@@ -31,26 +31,15 @@ export class VariableIndex {
   private findElement(name: string): Variable | undefined {
     const [, stem = '', list = ''] = /^(.*)\[([\d, ]+)\]$/.exec(name) ?? [];
     const array = this.byName.get(stem);
-    const shape = array ? this.shapeOf(array) : [];
-    const subscripts = list.split(',').map(Number);
-    if (
-      !array ||
-      subscripts.length !== shape.length ||
-      subscripts.some((subscript, k) => !(subscript >= 1 && subscript <= shape[k]!))
-    )
-      return undefined;
-    const element = arrayElement(
-      array,
-      shape,
-      subscripts.reduce((index, subscript, k) => index * shape[k]! + subscript - 1, 0),
-    );
+    const subscripts = list.split(',').map((it) => Number(it) - 1);
+    const element = array && elementAt(array, this.shapeOf(array), subscripts);
+    if (!element) return undefined;
     if (!this.byName.has(element.name)) this.byName.set(element.name, element);
     return this.byName.get(element.name);
   }
 
-  /** How many values an array holds. Undefined for a scalar. */
   lengthOf(variable: Variable): number | undefined {
-    return variable.dimensions.length > 0 ? elementCount(this.shapeOf(variable)) : undefined;
+    return lengthOf(variable, this.shapeOf);
   }
 
   /** The variables `name[1]`, `name[2]` and so on, which is how FMI 1 and 2 spell an array. It may start at 0. */

@@ -9,7 +9,7 @@ import { openSystem, type System, type SystemEndpoint } from '../iec61499/system
 import {
   checkController,
   checkModel,
-  openModel,
+  openMapping,
   platformWarnings,
   wrapperFile,
   type CheckedMapping,
@@ -88,7 +88,7 @@ export class Examiner {
       result.diagnostics = document.diagnostics;
       const { model, system } = (document.content ?? {}) as { model?: unknown; system?: unknown };
       for (const path of [model, system]) if (typeof path === 'string') watch(descriptionOf(locate(document, path)));
-      const opened = await openModel(document, this.openFmu);
+      const opened = await openMapping(document, this.openFmu);
       result.fmu = opened.fmu;
       result.checked = checkModel(opened);
       result.endpoints = checkController(result.checked, (path, spare = []) => {

@@ -1,7 +1,10 @@
 import { findNodeAtLocation, getLocation, parseTree, type JSONPath } from 'jsonc-parser';
-import type { Position, Range } from 'vscode-languageserver/node';
 import type { TextDocument } from 'vscode-languageserver-textdocument';
+import type { Position, Range } from 'vscode-languageserver/node';
+import type { Signal } from '../mapping/component';
+import { mappingJsonSchema, type JsonSchema } from '../mapping/schema';
 import type { Direction } from '../mapping/selection';
+import type { Examination } from './examiner';
 
 /** Where the cursor stands in a mapping, whose text need not be valid. */
 export interface Cursor {
@@ -45,4 +48,23 @@ export function cursorAt(text: TextDocument, position: Position): Cursor {
     if (key === 'variable' && !isAtKey) cursor.names = direction;
   }
   return cursor;
+}
+
+const rootSchema = mappingJsonSchema();
+
+export function schemasAt(path: Cursor['path']): JsonSchema[] {
+  return path.reduce(
+    (schemas, step) =>
+      schemas
+        .flatMap((it) => (typeof step === 'number' ? it.items : it.properties?.[step]) ?? [])
+        .flatMap((it) => [it, ...(it.oneOf ?? [])]),
+    [rootSchema],
+  );
+}
+
+export function signalsAt({ entry }: Cursor, { checked }: Examination): Signal[] {
+  return (
+    (entry && checked?.component.channels[entry.channel]?.[entry.direction].filter((it) => it.entry === entry.index)) ??
+    []
+  );
 }

@@ -1,31 +1,8 @@
-import { SymbolKind, type DocumentSymbol, type Location, type Position } from 'vscode-languageserver/node';
 import type { TextDocument } from 'vscode-languageserver-textdocument';
-import type { Diagnostic } from '../base/diagnostic';
-import { BadInput } from '../base/failure';
-import { projectFiles } from '../iec61499/project-files';
-import {
-  shortName,
-  type Instance,
-  type Located,
-  type SourceNetwork,
-  type SourceSystem,
-  type SourceType,
-} from '../iec61499/source';
-import { readSource } from '../iec61499/source-reader';
-import { TypeLibrary } from '../iec61499/type-library';
-import { fileOf, isBefore, locationOf, rangeOf } from './places';
-
-type Source = SourceSystem | SourceType;
-
-/** A 4diac file as the editor has it, or what is wrong with it. */
-export function sourceOf(text: TextDocument): Source | Diagnostic[] {
-  try {
-    return readSource(fileOf(text.uri), Buffer.from(text.getText()));
-  } catch (error) {
-    if (error instanceof BadInput) return error.diagnostics;
-    throw error;
-  }
-}
+import { SymbolKind, type DocumentSymbol } from 'vscode-languageserver/node';
+import { shortName, type Located, type SourceNetwork } from '../iec61499/source';
+import { isBefore, rangeOf } from './places';
+import type { EditedSource } from './edited-source';
 
 function symbol(
   name: string,
@@ -52,7 +29,7 @@ function blockSymbols(network: SourceNetwork | undefined): DocumentSymbol[] {
   );
 }
 
-export function outline(source: Source, text: TextDocument): DocumentSymbol[] {
+export function outline(source: EditedSource, text: TextDocument): DocumentSymbol[] {
   if (source.kind === 'system') {
     return [
       ...source.applications.map((it) =>
@@ -84,23 +61,4 @@ export function outline(source: Source, text: TextDocument): DocumentSymbol[] {
     }),
   );
   return [symbol(source.name, source.kind, SymbolKind.Class, source, [...pins, ...blockSymbols(source.network)])];
-}
-
-function instancesIn(network: SourceNetwork | undefined): Instance[] {
-  return (network?.instances ?? []).flatMap((it) => [it, ...instancesIn(it.body?.network)]);
-}
-
-/** The file of the type of the block whose tag starts on this line. */
-export function typeDefinition(source: Source, file: string, position: Position): Location | undefined {
-  const holders =
-    source.kind === 'system'
-      ? [...source.applications, ...source.devices.flatMap(({ resources }) => resources)]
-      : [source];
-  const onLine = holders
-    .flatMap(({ network }) => instancesIn(network))
-    .filter((it) => rangeOf(it.place()).start.line === position.line);
-  const instance = onLine.findLast((it) => !isBefore(position, rangeOf(it.place()).start)) ?? onLine[0];
-  return (
-    instance && locationOf(new TypeLibrary(projectFiles(file), []).fileTypeOf(instance.type, source.scope)?.place())
-  );
 }

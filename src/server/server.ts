@@ -13,13 +13,16 @@ import { Failure, firstErrorOf } from '../base/failure';
 import { filesUnder } from '../base/folder-search';
 import { is4diacFile } from '../iec61499/source-reader';
 import { generateTypes } from '../wrapper/generate';
+import { definition, typeDefinition } from './definitions';
 import { delayHints } from './delay-hints';
+import { hover } from './hover';
 import { cursorAt } from './mapping-cursor';
-import { completions, definition, hover } from './mapping-help';
-import { outline, sourceOf, typeDefinition } from './outline';
+import { completions } from './completion';
+import { outline } from './outline';
 import { fileOf } from './places';
-import { quickFixes } from './problems';
 import { generateCommand, type ServerOptions } from './protocol';
+import { quickFixes } from './quick-fixes';
+import { readEdited } from './edited-source';
 import { isMapping, Workspace } from './workspace';
 
 /** In milliseconds. */
@@ -95,12 +98,12 @@ export function serve(): void {
   connection.onDefinition(async ({ textDocument: { uri }, position }) => {
     const [mapping, text] = [open(uri, isMapping), open(uri, is4diacFile)];
     if (mapping) return definition(cursorAt(mapping, position), await workspace.examination(fileOf(uri)));
-    const source = text ? sourceOf(text) : [];
+    const source = text ? readEdited(text) : [];
     return Array.isArray(source) ? undefined : typeDefinition(source, fileOf(uri), position);
   });
   connection.onDocumentSymbol(({ textDocument: { uri } }) => {
     const text = open(uri, is4diacFile);
-    const source = text ? sourceOf(text) : [];
+    const source = text ? readEdited(text) : [];
     return Array.isArray(source) ? [] : outline(source, text!);
   });
   connection.languages.inlayHint.on(async ({ textDocument: { uri }, range }) => {

@@ -9,7 +9,7 @@ import { stampOf } from './file-cache';
 import { fileOf, rangeOf, uriOf } from './places';
 import { problemsOf } from './problems';
 import type { ServerOptions } from './protocol';
-import { sourceErrors } from './source-errors';
+import { editedErrors } from './edited-source';
 
 export const isMapping = (file: string): boolean => file.toLowerCase().endsWith(mappingSuffix);
 
@@ -47,7 +47,7 @@ export class Workspace {
     if (is4diacFile(file)) {
       this.show(
         file,
-        (text ? sourceErrors(text) : []).map((it) => [
+        (text ? editedErrors(text) : []).map((it) => [
           file,
           { range: rangeOf(it), severity: 1, source: 'fmublock', message: it.message },
         ]),

@@ -1,9 +1,10 @@
+import { formatTable } from '../base/table';
 import { significant } from '../base/value';
 import type { Comparison } from './comparison';
 
 const figure = (value: number | null): string => (value === null ? '' : String(significant(value, 4)));
 
-export function deviationRows({ signals }: Comparison): string[][] {
+function deviationRows({ signals }: Comparison): string[][] {
   return [
     ['Deviation', 'RMS', 'mean', 'largest', 'at [s]'],
     ...signals.map(({ name, rms, mean, max, maxAt }) => [
@@ -32,4 +33,14 @@ export function edgeRows({ signals }: Comparison): string[][] {
   return rows.length > 0
     ? [['Edge delay in s', 'samples', 'median', 'mean', 'variance', 'min', 'max', 'missed', 'spurious'], ...rows]
     : [];
+}
+
+export function comparisonTables(comparison: Comparison): string[][][] {
+  return [deviationRows(comparison), edgeRows(comparison)].filter((rows) => rows.length > 0);
+}
+
+export function formatComparison(comparison: Comparison): string {
+  return comparisonTables(comparison)
+    .map((rows) => formatTable(rows, [...rows[0]!.keys()].slice(1)))
+    .join('\n\n');
 }

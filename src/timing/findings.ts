@@ -2,7 +2,7 @@ import type { Fix } from '../base/diagnostic';
 import { significant } from '../base/value';
 import { plural } from '../base/words';
 import { isFrom, where, type Columns } from './event-table';
-import type { Finding, Signal } from './report';
+import type { Finding, Trace } from './report';
 import { statisticsOf } from './statistics';
 import type { Setup, Summary } from './summary';
 import { milliseconds } from './summary-text';
@@ -11,7 +11,7 @@ export interface Evidence {
   summary: Summary;
   setup: Setup;
   columns: Columns;
-  signals: Signal[];
+  signals: Trace[];
   /** The real time that went into withdrawn predictions. */
   wasted: number;
 }
@@ -72,7 +72,7 @@ function pileUp({ columns: { time, end }, setup }: Evidence): Finding[] {
 }
 
 /** The share of a signal's steps that cross more than a quarter of its range. */
-function coarseness({ values }: Signal): number {
+function coarseness({ values }: Trace): number {
   const range = Math.max(...values) - Math.min(...values);
   return values.filter((value, i) => i > 0 && Math.abs(value - values[i - 1]!) > range / 4).length / values.length;
 }

@@ -10,7 +10,7 @@ export interface Series {
   values: number[];
 }
 
-export interface Signal extends Series {
+export interface Trace extends Series {
   isContinuous: boolean;
   unit?: string;
   reference?: Series;
@@ -52,7 +52,7 @@ export interface Report {
   delays: Series[];
   predictionTimes: Series;
   histograms: Histogram[];
-  signals: Signal[];
+  signals: Trace[];
   /** The model times of inputs and of the model's own events. */
   marks: { inputs: number[]; events: number[] };
   /** How many further variables are only in `data.csv`. */

@@ -1,6 +1,5 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import * as z from 'zod';
 import { cellText } from '../base/csv';
 import { readRows, type Row } from '../base/csv-reader';
 import { BadInput } from '../base/failure';
@@ -9,61 +8,8 @@ import { decodeText } from '../base/text';
 import { eventSources, timeColumns, timingColumns, type EventRecord } from './event-record';
 import { EventTally } from './event-tally';
 import { runFiles, setupFile, type Setup, type Summary } from './summary';
+import { setupSchema, summarySchema } from './summary-schema';
 import { isTimingFile, readTimingFile } from './terminal-block-timing';
-
-const count = z.number();
-const figure = z.number().nullable();
-const statistics = z.object({
-  count,
-  mean: figure,
-  variance: figure,
-  rms: figure,
-  min: figure,
-  p50: figure,
-  p99: figure,
-  max: figure,
-});
-
-const setupSchema = z.object({
-  name: z.string(),
-  start: z.number(),
-  speed: z.number(),
-  sync: z.object({ mode: z.enum(['predictive', 'periodic']), interval: z.number() }),
-  variables: z.array(
-    z.object({ name: z.string(), kind: z.enum(['continuous', 'discrete', 'other']), unit: z.string().optional() }),
-  ),
-});
-
-const summarySchema: z.ZodType<Summary> = z.object({
-  version: z.literal(1),
-  status: z.enum(['completed', 'stopped', 'failed']),
-  error: z.string().nullable(),
-  clockOrigin: figure,
-  events: z.object({
-    distributed: count,
-    outdated: count,
-    sources: z.record(z.string(), count),
-    late: count,
-    unapplied: count,
-  }),
-  channels: z.array(
-    z.object({
-      name: z.string(),
-      sent: count,
-      received: count,
-      merged: count,
-      lost: count,
-      saturated: count,
-      rejected: count,
-      reconnects: count,
-      answers: z.object({ count, total: count, max: count, maxAt: count }).optional(),
-      delay: statistics.optional(),
-    }),
-  ),
-  delay: z.object({ registration: statistics, begin: statistics, end: statistics }),
-  budget: z.object({ delay: z.number(), exceeded: z.boolean() }).nullable(),
-  setup: setupSchema.optional(),
-});
 
 /** The run folder that `path` names, itself or through one of its files. A timing file of FMITerminalBlock stands for one. */
 export function findRun(path: string): string {

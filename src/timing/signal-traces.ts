@@ -1,4 +1,4 @@
-import type { Report, Signal } from './report';
+import type { Report, Trace } from './report';
 import type { Setup } from './summary';
 import { Thinner } from './thinner';
 
@@ -21,7 +21,7 @@ export class SignalTraces implements Traces {
     for (const { column, thinner } of this.traces) thinner.add(time, valueAt(column));
   }
 
-  get signals(): Signal[] {
+  get signals(): Trace[] {
     const all = (this.traces ?? []).map(({ column, thinner }) => {
       const { kind, unit } = this.variables[column]!;
       return { ...thinner.series, isContinuous: kind === 'continuous', unit };

@@ -1,7 +1,7 @@
 // The FMU editor's page.
-import 'media/base.css';
-import 'media/model.css';
 import 'uplot/dist/uPlot.min.css';
+import '../../media/base.css';
+import '../../media/model.css';
 import { plural } from '../base/words';
 import type { Preview } from '../engine/preview';
 import type { Target } from '../iec61499/block-type';

@@ -1,6 +1,6 @@
 import { significant } from '../base/value';
 import { plural } from '../base/words';
-import { deviationRows, edgeRows } from '../timing/comparison-text';
+import { comparisonTables } from '../timing/comparison-text';
 import type { Finding, Report } from '../timing/report';
 import { closenessText, durationRows, stageRows, trafficRows } from '../timing/report-tables';
 import { budgetVerdict, channelRows, delayRows, headline, milliseconds } from '../timing/summary-text';
@@ -84,13 +84,11 @@ export class ReportView {
     parts.delays.replaceChildren(table('delays', delayRows(summary)));
     parts.omitted.textContent = omitted > 0 ? `Not plotted: ${plural(omitted, 'further variable')}, in data.csv.` : '';
     const { comparison } = report;
-    const compared = comparison
-      ? [deviationRows(comparison), edgeRows(comparison)].filter((rows) => rows.length > 0)
-      : [];
+
     if (comparison)
       parts.comparison.replaceChildren(
         h('h2', {}, 'Against the reference'),
-        ...compared.map((rows) => table('comparison', rows)),
+        ...comparisonTables(comparison).map((rows) => table('comparison', rows)),
         aside([comparison.shortfall, ...comparison.notes].join(' ')),
       );
     // One event makes no plot.

@@ -1,5 +1,5 @@
 import uPlot from 'uplot';
-import type { Report, Series, Signal } from '../timing/report';
+import type { Report, Series, Trace } from '../timing/report';
 import { h } from './dom';
 import { axis, seriesColours, short, tend, themed } from './plot-style';
 
@@ -69,7 +69,7 @@ export class TimePlots {
     this.onZoom(this.shown);
   }
 
-  showSignals(parent: HTMLElement, signals: Signal[]): void {
+  showSignals(parent: HTMLElement, signals: Trace[]): void {
     for (const signal of signals) {
       const name = signal.unit ? `${signal.name} [${signal.unit}]` : signal.name;
       this.show(

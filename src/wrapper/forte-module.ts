@@ -1,3 +1,4 @@
+import { cString } from '../base/c-text';
 import type {
   Block,
   BlockInterface,
@@ -14,14 +15,6 @@ import { generatedBy } from '../iec61499/type-writer';
 
 const notice = `${generatedBy}. For FORTE 2.0. Edits here are lost.`;
 const id = (name: string): string => `g_nStringId${name}`;
-
-function quoted(text: string): string {
-  const escaped = [...Buffer.from(text)].map((byte) => {
-    const character = String.fromCharCode(byte);
-    return /[\w .:#,'$+[\]-]/.test(character) ? character : `\\${byte.toString(8).padStart(3, '0')}`;
-  });
-  return `"${escaped.join('')}"`;
-}
 
 function typeIds({ type }: DataPin): string {
   const { name = type, length } = parseDataType(type) ?? {};
@@ -118,7 +111,7 @@ function blockFiles(name: string, pins: BlockInterface, { blocks, events, data }
   const numbers = new Map(blocks.map((block, i) => [block.name, i]));
   const parameters = blocks.flatMap((block, i) =>
     Object.entries(block.parameters ?? {}).flatMap(([pin, value]) =>
-      value === undefined ? [] : `{${i}, ${id(pin)}, ${quoted(value)}}`,
+      value === undefined ? [] : `{${i}, ${id(pin)}, ${cString(value)}}`,
     ),
   );
   const instances = blocks.map((block) => `{${id(block.name)}, ${id(forteType(block))}}`);
@@ -129,7 +122,7 @@ function blockFiles(name: string, pins: BlockInterface, { blocks, events, data }
     `${parameters.length}, ${tables.add('SCFB_FBParameter', 'parameters', parameters)}`,
   ];
   const initials = inputs.flatMap(({ name: pin, initial }, i) =>
-    initial === undefined ? [] : `  getDI(${i})->fromString(${quoted(initial)}); // ${pin}\n`,
+    initial === undefined ? [] : `  getDI(${i})->fromString(${cString(initial)}); // ${pin}\n`,
   );
   const declaration = `class ${type} : public CCompositeFB {
   DECLARE_FIRMWARE_FB(${type})
@@ -165,7 +158,7 @@ function structureFiles({ name, members }: Declarations): Record<string, string>
   const tables = new Tables();
   const types = tables.add('CStringDictionary::TStringId', 'memberTypes', members.map(typeIds));
   const names = tables.names('memberNames', members);
-  const initials = members.map(({ initial }) => (initial === undefined ? '0' : quoted(initial)));
+  const initials = members.map(({ initial }) => (initial === undefined ? '0' : cString(initial)));
   const declaration = `class CIEC_${name} : public CIEC_STRUCT {
   DECLARE_FIRMWARE_DATATYPE(${name})
 

@@ -1,3 +1,4 @@
+import { wholeOf } from '../fmi/array-sizes';
 import type { BlockInterface, Primitive, ServiceSequence } from '../iec61499/block-type';
 import { samplesOf, type Component, type Signal } from '../mapping/component';
 import { eventsOf } from '../mapping/pin-names';
@@ -8,7 +9,7 @@ const pinsOf = (signals: Signal[]): string[] => [...new Set(signals.map(({ pin }
 
 /** Whether one of the inputs can change the output in the same instant. The FMU lists no parameters, so any can. */
 function feedsThrough(inputs: Signal[], output: Signal): boolean {
-  const causes = inputs.flatMap(({ variables }) => variables.map((it) => it.element?.array ?? it));
+  const causes = inputs.flatMap(({ variables }) => variables.map(wholeOf));
   return output.variables.some(({ dependsOn, variability }) =>
     causes.some(
       ({ name, causality }) =>

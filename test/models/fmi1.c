@@ -6,7 +6,8 @@
 
 #define JOIN(prefix, name) prefix##_fmi##name
 #define EXPAND(prefix, name) JOIN(prefix, name)
-#define FMI(result, name) SHELL_EXPORT result EXPAND(SHELL_IDENTIFIER, name)
+#define NAMED(name) EXPAND(SHELL_IDENTIFIER, name)
+#define FMI(result, name) SHELL_EXPORT result NAMED(name)
 
 typedef void (*Logger)(void *, const char *, int, const char *, const char *, ...);
 typedef struct { Logger logger; void *(*allocate)(size_t, size_t), *release; } ModelCallbacks;
@@ -45,39 +46,9 @@ static void prepare_write(Shell *shell, ShellType type) {
     if (shell->mode == SHELL_CONTINUOUS_MODE && type != SHELL_Float64) shell_enter_event_mode(shell);
 }
 
-#define ACCESSORS(Name, Passed, type, Stored)                                                           \
-    FMI(int, Get##Name)(Shell *shell, const unsigned *references, size_t count, Passed *values) {       \
-        for (size_t i = 0; i < count; i++) {                                                            \
-            const Stored *place = shell_readable(shell, references[i], type);                           \
-            if (!place) return SHELL_ERROR;                                                             \
-            values[i] = *place;                                                                         \
-        }                                                                                               \
-        return SHELL_OK;                                                                                \
-    }                                                                                                   \
-    FMI(int, Set##Name)(Shell *shell, const unsigned *references, size_t count, const Passed *values) { \
-        prepare_write(shell, type);                                                                     \
-        for (size_t i = 0; i < count; i++) {                                                            \
-            Stored *place = shell_writable(shell, references[i], type);                                 \
-            if (!place) return SHELL_ERROR;                                                             \
-            *place = values[i];                                                                         \
-        }                                                                                               \
-        return SHELL_OK;                                                                                \
-    }
-
-ACCESSORS(Real, double, SHELL_Float64, double)
-ACCESSORS(Integer, int, SHELL_Int32, int32_t)
-ACCESSORS(Boolean, char, SHELL_Boolean, bool)
-
-FMI(int, GetString)(Shell *shell, const unsigned *references, size_t count, const char **values) {
-    for (size_t i = 0; i < count; i++) values[i] = shell_readable(shell, references[i], SHELL_String);
-    return shell_status(shell);
-}
-
-FMI(int, SetString)(Shell *shell, const unsigned *references, size_t count, const char *const *values) {
-    prepare_write(shell, SHELL_String);
-    for (size_t i = 0; i < count; i++) shell_write_text(shell, references[i], values[i]);
-    return shell_status(shell);
-}
+#define BEFORE_WRITE prepare_write
+typedef char Flag;
+#include "scalar_access.h"
 
 static int initialise(Shell *shell) {
     if (shell->mode == SHELL_INSTANTIATED) shell_enter_initialisation(shell);
@@ -93,7 +64,7 @@ FMI(int, EventUpdate)(Shell *shell, char intermediate, EventInfo *info) {
 
 FMI(int, Initialize)(Shell *shell, char has_tolerance, double tolerance, EventInfo *info) {
     (void)has_tolerance, (void)tolerance;
-    return initialise(shell) == SHELL_OK ? EXPAND(SHELL_IDENTIFIER, EventUpdate)(shell, 0, info) : SHELL_ERROR;
+    return initialise(shell) == SHELL_OK ? NAMED(EventUpdate)(shell, 0, info) : SHELL_ERROR;
 }
 
 FMI(int, SetTime)(Shell *shell, double time) {

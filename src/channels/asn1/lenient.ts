@@ -1,5 +1,4 @@
-import { displayValue, type Value } from '../../base/value';
-import { parseReal } from '../../fmi/literal';
+import { displayValue, parseReal, type Value } from '../../base/value';
 import { elementary, type DataType } from '../../iec61499/data-type';
 
 /** A value of one type, as the conversion to the model takes it for another. Undefined where it has no meaning there. */

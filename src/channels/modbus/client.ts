@@ -1,6 +1,6 @@
 import { Failure } from '../../base/failure';
 import { sameValue, type Value } from '../../base/value';
-import type { ChannelPlan } from '../../mapping/component';
+import type { Cells, ChannelPlan, Signal } from '../../mapping/component';
 import { Unconvertible } from '../../mapping/conversion';
 import { byTable, spanOf } from '../../mapping/modbus-layout';
 import type { Channel, ChannelListener } from '../channel';
@@ -37,9 +37,17 @@ export class ModbusClient implements Channel {
   private polling: NodeJS.Timeout | undefined;
   private timer: NodeJS.Timeout | undefined;
   private fault: string | undefined;
+  /** One request for each table. */
+  private readonly reads: Cells[];
+  private readonly writes: { span: Cells; parts: { signal: Signal; place: number }[] }[];
 
   constructor(private readonly plan: ChannelPlan) {
     this.transport = new TcpClient(plan.address);
+    this.reads = byTable(plan.receive).map(spanOf);
+    this.writes = byTable(plan.send).map((signals) => ({
+      span: spanOf(signals),
+      parts: signals.map((signal) => ({ signal, place: plan.send.indexOf(signal) })),
+    }));
   }
 
   get waitingFor(): Channel['waitingFor'] {
@@ -128,11 +136,11 @@ export class ModbusClient implements Channel {
 
   private poll(): void {
     if (this.isHeld || this.jobs.some(({ request }) => !request.values)) return;
-    const tables = byTable(this.plan.receive).map(spanOf);
+
     const read = new Map<string, { address: number; cells: number[] }>();
-    for (const span of tables) {
+    for (const span of this.reads) {
       this.enqueue(span, (cells) => {
-        if (read.set(span.table, { address: span.address, cells }).size === tables.length) this.deliver(read);
+        if (read.set(span.table, { address: span.address, cells }).size === this.reads.length) this.deliver(read);
       });
     }
   }
@@ -153,11 +161,9 @@ export class ModbusClient implements Channel {
   }
 
   send(values: readonly Value[]): void {
-    const { send, modbus } = this.plan;
-    for (const signals of byTable(send)) {
-      signals.sort((a, b) => a.cells!.address - b.cells!.address);
-      const cells = signals.flatMap((signal) => cellsOf(signal, values[send.indexOf(signal)]!, modbus!.wordOrder));
-      this.enqueue({ ...spanOf(signals), values: cells }, () => this.listener.changed());
+    for (const { span, parts } of this.writes) {
+      const cells = parts.flatMap(({ signal, place }) => cellsOf(signal, values[place]!, this.plan.modbus!.wordOrder));
+      this.enqueue({ ...span, values: cells }, () => this.listener.changed());
     }
   }
 

@@ -1,6 +1,6 @@
 import { compareTables } from '../../timing/comparison';
+import { formatComparison } from '../../timing/comparison-text';
 import { formatSummary } from '../../timing/summary-text';
-import { formatComparison } from '../compare';
 import { print } from '../output';
 import { column, type Lab } from './lab';
 

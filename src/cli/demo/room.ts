@@ -1,7 +1,7 @@
 import { csvRow } from '../../base/csv';
 import { compareTables } from '../../timing/comparison';
+import { formatComparison } from '../../timing/comparison-text';
 import { formatSummary } from '../../timing/summary-text';
-import { formatComparison } from '../compare';
 import { print } from '../output';
 import type { Lab } from './lab';
 

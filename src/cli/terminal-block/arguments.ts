@@ -1,6 +1,6 @@
 import { BadInput } from '../../base/failure';
 import { withSuggestion } from '../../base/nearest';
-import { parseReal } from '../../fmi/literal';
+import { parseReal } from '../../base/value';
 
 /** FMITerminalBlock's `KEY=VALUE` arguments. It knows which of them were asked for. */
 export class Arguments {

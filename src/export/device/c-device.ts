@@ -1,11 +1,11 @@
 import { createHash } from 'node:crypto';
 import { isAggregate } from '../../iec61499/st/types';
-import { cString } from '../c-text';
+import { cString, indented } from '../../base/c-text';
 import type { CModel } from '../fmu-builder';
 import type { ModelSpec } from '../model-spec';
 import { CFunctions, sampledOf } from './c-functions';
+import { CNames } from './c-names';
 import { conversion } from './c-operations';
-import { CNames, indented } from './c-types';
 import { exposedVariables, type ExposedVariable, type Paths } from './fmi-variables';
 import type { DeviceNetwork, Node, Target, Terminal } from './network';
 

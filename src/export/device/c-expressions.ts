@@ -1,7 +1,8 @@
-import type { Call, Expression, Routine, Statement, Variable, Constant, Type } from '../../iec61499/st/tree';
-import { isAggregate, LINT } from '../../iec61499/st/types';
+import type { Call, Constant, Expression, Routine, Statement, Type, Variable } from '../../iec61499/st/tree';
+import { bitsOf, isAggregate, LINT } from '../../iec61499/st/types';
+import { CNames } from './c-names';
 import { compare, conversion, operation } from './c-operations';
-import { CNames, type CTypes } from './c-types';
+import type { CTypes } from './c-types';
 
 /** What the expressions of one C function need of the file around it. */
 export interface CFile {
@@ -45,7 +46,6 @@ const isPlace = (expression: Expression): boolean =>
   expression.kind === 'variable' ||
   expression.kind === 'constant' ||
   (['member', 'pin', 'element'].includes(expression.kind) && 'of' in expression && isPlace(expression.of));
-const bitsOf = (type: Type): number => ('bits' in type ? type.bits : 1);
 
 /** Writes the expressions of one C function. Operands are evaluated from left to right wherever that shows. */
 export class CExpressions {

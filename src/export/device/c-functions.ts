@@ -1,13 +1,14 @@
 import { addNew } from '../../base/sets';
-import type { BlockType, Constant, Routine, State, Type, Variable } from '../../iec61499/st/tree';
+import type { CheckedBlock, Constant, Routine, State, Type, Variable } from '../../iec61499/st/tree';
 import { isAggregate } from '../../iec61499/st/types';
-import { cString, cWord } from '../c-text';
+import { cString, cWord, indented } from '../../base/c-text';
+import { CNames } from './c-names';
 import { compare, conversion } from './c-operations';
 import { CStatements, type CProgram } from './c-statements';
-import { CNames, CTypes, indented } from './c-types';
+import { CTypes } from './c-types';
 
 /** The variables that a block reads from its connections, in the order of its rows in the table of sources. */
-export function sampledOf({ variables, eventInputs }: BlockType): Variable[] {
+export function sampledOf({ variables, eventInputs }: CheckedBlock): Variable[] {
   const carried = new Set(eventInputs.flatMap(({ carries }) => carries));
   return variables.filter((variable) => carried.has(variable) || variable.role === 'inout');
 }
@@ -27,7 +28,7 @@ export class CFunctions implements CProgram {
   private readonly constants: string[] = [];
   private readonly prototypes: string[] = [];
   private readonly bodies: string[] = [];
-  private readonly owners = new Map<Routine, BlockType>();
+  private readonly owners = new Map<Routine, CheckedBlock>();
   /** Bodies wait their turn, so that a long chain of calls needs no deep recursion here. */
   private readonly waiting: (() => void)[] = [];
 
@@ -144,7 +145,7 @@ export class CFunctions implements CProgram {
     ];
   }
 
-  private runner(block: BlockType, isWired: boolean): string {
+  private runner(block: CheckedBlock, isWired: boolean): string {
     const { types } = this;
     const name = `run_${types.block(block)}`;
     for (const routine of block.routines) this.owners.set(routine, block);
@@ -171,12 +172,12 @@ export class CFunctions implements CProgram {
     });
   }
 
-  heldBlock(block: BlockType): string {
+  heldBlock(block: CheckedBlock): string {
     return this.runner(block, false);
   }
 
   /** The function that gives an event to a block whose inputs are connected to these types. */
-  executor(block: BlockType, sourceTypes: Type[]): string {
+  executor(block: CheckedBlock, sourceTypes: Type[]): string {
     const { types } = this;
     const self = types.block(block);
     const name = this.names.of(

@@ -1,12 +1,11 @@
 import type { Operator, Type } from '../../iec61499/st/tree';
-import { isTime, isWhole } from '../../iec61499/st/types';
+import { bitsOf, isTime, isWhole } from '../../iec61499/st/types';
 import type { CTypes } from './c-types';
 
 // Operations and conversions as C, over the functions of `runtime/values.h`. Each operand's text is used once.
 
 export const timeKind = ({ kind }: Type): string => kind.toUpperCase();
 const signOf = (type: Type): string => (isWhole(type) && type.isSigned ? 'signed' : 'unsigned');
-const bitsOf = (type: Type): number => ('bits' in type ? type.bits : 1);
 
 /** Below, at or above zero, for any elementary type but the reals. */
 export function order(type: Type, a: string, b: string): string {

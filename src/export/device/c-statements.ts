@@ -1,13 +1,12 @@
-import type { BlockType, Expression, Statement, Variable, Type } from '../../iec61499/st/tree';
+import type { CheckedBlock, Expression, Statement, Type, Variable } from '../../iec61499/st/tree';
 import { BOOL } from '../../iec61499/st/types';
-import { cWord } from '../c-text';
+import { cWord, indented } from '../../base/c-text';
 import { CExpressions, type CFile } from './c-expressions';
 import { order } from './c-operations';
-import { indented } from './c-types';
 
 export interface CProgram extends CFile {
   /** The function that runs a block which an algorithm holds. */
-  heldBlock(block: BlockType): string;
+  heldBlock(block: CheckedBlock): string;
 }
 
 /** Without the brackets around all of it. */
@@ -28,7 +27,7 @@ export class CStatements {
   constructor(
     private readonly program: CProgram,
     /** The block whose events it may send. */
-    private readonly block?: BlockType,
+    private readonly block?: CheckedBlock,
     /** The lines that hand an event output on to the network. */
     private readonly send: (event: number) => string[] = () => [],
   ) {

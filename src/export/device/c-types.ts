@@ -1,27 +1,9 @@
 import { addNew } from '../../base/sets';
 import { significant } from '../../base/value';
-import type { BlockType, Constant, Type, Variable } from '../../iec61499/st/tree';
+import type { CheckedBlock, Constant, Type, Variable } from '../../iec61499/st/tree';
 import { isAggregate, isWhole } from '../../iec61499/st/types';
-import { cWord } from '../c-text';
-
-/** C identifiers for things, each made once and different from all others. */
-export class CNames {
-  private readonly known = new Map<unknown, string>();
-  private readonly counts = new Map<string, number>();
-
-  of(thing: unknown, prefix: string, name: string): string {
-    let known = this.known.get(thing);
-    if (known === undefined) {
-      const wanted = `${prefix}_${cWord(name)}`;
-      const count = (this.counts.get(wanted) ?? 0) + 1;
-      this.counts.set(wanted, count);
-      this.known.set(thing, (known = count === 1 ? wanted : `${prefix}${count}_${cWord(name)}`));
-    }
-    return known;
-  }
-}
-
-export const indented = (lines: string[]): string[] => lines.map((line) => `    ${line}`);
+import { cWord, indented } from '../../base/c-text';
+import { CNames } from './c-names';
 
 function shortestSingle(value: number): string {
   let digits = 1;
@@ -67,7 +49,7 @@ export class CTypes {
   }
 
   /** Beside each output is what it last sent, which is what its connections hold. */
-  block(block: BlockType): string {
+  block(block: CheckedBlock): string {
     return this.define(this.names.of(block, 'Block', block.name), () => {
       const names = new CNames();
       for (const variable of block.variables) this.fields.set(variable, names.of(variable, 'v', variable.name));
@@ -120,7 +102,7 @@ export class CTypes {
     return value || Object.is(value, -0) ? [`${path} = ${this.literal(type, value)},`] : [];
   }
 
-  blockInitialisers(path: string, block: BlockType): string[] {
+  blockInitialisers(path: string, block: CheckedBlock): string[] {
     this.block(block);
     return block.variables.flatMap((it) =>
       (it.role === 'output' ? ['', 'sent_'] : ['']).flatMap((prefix) =>

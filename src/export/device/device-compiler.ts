@@ -6,7 +6,7 @@ import { Flattener } from '../../iec61499/flatten';
 import { Project } from '../../iec61499/project';
 import { projectFiles } from '../../iec61499/project-files';
 import type { Device, SourceSystem } from '../../iec61499/source';
-import { readSource } from '../../iec61499/source-reader';
+import { readSystem } from '../../iec61499/source-reader';
 import { byteCount } from '../../iec61499/st/types';
 import { TypeLibrary } from '../../iec61499/type-library';
 import { checkConnections } from './connection-check';
@@ -14,13 +14,6 @@ import { buildNetwork, type DeviceNetwork } from './network';
 import { isSubapplication, isWrapper, labelOf } from './pins';
 
 const maxStateBytes = 2 ** 28;
-
-export function readSystem(file: string): SourceSystem {
-  const source = readSource(file);
-  if (source.kind !== 'system')
-    throw new BadInput('This is a type, not a system. Name a .sys or .fboot file.', { file });
-  return source;
-}
 
 function chooseDevice({ devices }: SourceSystem, file: string, name: string | undefined): Device {
   const names = devices.map((device) => device.name);

@@ -2,7 +2,7 @@ import type { StorageType } from '../../fmi/description';
 import { Namespace } from '../../iec61499/identifier';
 import { formatTime } from '../../iec61499/st/literals';
 import type { Constant, Type } from '../../iec61499/st/tree';
-import { DINT, isTime, isWhole, rangeOf, scalarCount } from '../../iec61499/st/types';
+import { bitsOf, DINT, isTime, isWhole, rangeOf, scalarCount } from '../../iec61499/st/types';
 import type { VariableSpec } from '../model-spec';
 import { timeKind } from './c-operations';
 import type { CTypes } from './c-types';
@@ -49,7 +49,7 @@ function formOf(type: Type): Pick<ExposedVariable, 'form' | 'bits' | 'detail'> {
   if (type.kind === 'enumeration') return { form: 'SIGNED', bits: 32, detail: type.items.length };
   if (isTime(type)) return { form: 'TIME_TEXT', bits: 64, detail: timeKind(type) };
   const form = isWhole(type) ? (type.isSigned ? 'SIGNED' : 'UNSIGNED') : type.kind.toUpperCase();
-  return { form, bits: 'bits' in type ? type.bits : 1, detail: 0 };
+  return { form, bits: bitsOf(type), detail: 0 };
 }
 
 type Head = Pick<VariableSpec, 'name' | 'causality' | 'description'>;

@@ -2,26 +2,25 @@ import { hasErrors } from '../../base/diagnostic';
 import { checkBlock } from '../../iec61499/block-checker';
 import { parseEndpoint } from '../../iec61499/communication';
 import type { FlatBlock, FlatPin } from '../../iec61499/flat-block';
+import { nameKey } from '../../iec61499/identifier';
 import { libraryBlock, sourceOf } from '../../iec61499/library/blocks';
 import type { Project } from '../../iec61499/project';
-import { shortName, type BlockSource, type SourceInterface } from '../../iec61499/source';
-import type { BlockType, Type } from '../../iec61499/st/tree';
+import type { BlockSource, SourceInterface } from '../../iec61499/source';
+import type { CheckedBlock, Type } from '../../iec61499/st/tree';
 import { standardInterface } from '../../iec61499/standard-library';
 import { readOrigin } from '../../mapping/origin';
 import { Partners } from './partners';
 import { PinTyping } from './pin-typing';
-import { destinationsOf, isConnected, isSubapplication, isWrapper, labelOf, originOf, placeOf } from './pins';
+import { destinationsOf, isConnected, isSubapplication, isWrapper, labelOf, valueSourceOf, placeOf } from './pins';
 import { serviceBlock, triggerBlock, wrapperBlock, type Port, type Service } from './service-blocks';
 
 export interface Instantiated {
-  type: BlockType;
+  type: CheckedBlock;
   /** Where its behaviour comes from. */
   kind: 'project' | 'composite' | 'library' | 'service';
   ports: Port[];
 }
 
-const key = (name: string): string => name.toUpperCase();
-const typeName = ({ instance }: FlatBlock): string => shortName(instance.type);
 const isInComposite = ({ parent }: FlatBlock): boolean =>
   parent !== undefined && (!isSubapplication(parent) || isInComposite(parent));
 
@@ -33,7 +32,7 @@ export class Instantiation {
   readonly triggered = new Map<FlatBlock, FlatPin[]>();
   private readonly triggeredPins: Set<FlatPin>;
   private readonly done = new Map<FlatBlock, Instantiated | undefined>();
-  private readonly shared = new Map<object | string, Map<string, BlockType>>();
+  private readonly shared = new Map<object | string, Map<string, CheckedBlock>>();
 
   constructor(
     private readonly project: Project,
@@ -41,7 +40,7 @@ export class Instantiation {
   ) {
     this.typing = new PinTyping(project, (pin) => this.resultOf(pin));
     this.partners = new Partners(blocks, (block) => this.typing.textOn(block.pin('ID')));
-    for (const block of blocks.filter((it) => typeName(it) === 'E_TRIG' && it.body))
+    for (const block of blocks.filter((it) => it.typeName === 'E_TRIG' && it.body))
       this.triggered.set(block, this.triggeredBy(block));
     this.triggeredPins = new Set([...this.triggered.values()].flat());
   }
@@ -67,7 +66,7 @@ export class Instantiation {
       if (isReady || seen.has(block) || !own.has(block)) continue;
       seen.add(block);
       stack.push({ block, isReady: true });
-      for (const origin of block.body ? this.typing.genericPins(block, 'inputs').map(originOf) : [])
+      for (const origin of block.body ? this.typing.genericPins(block, 'inputs').map(valueSourceOf) : [])
         if (origin && 'output' in origin) stack.push({ block: origin.output.block, isReady: false });
     }
     return new Map(this.blocks.flatMap((block) => (this.done.get(block) ? [[block, this.done.get(block)!]] : [])));
@@ -82,20 +81,22 @@ export class Instantiation {
   }
 
   private resultOf(pin: FlatPin): Type | undefined {
-    if (parseEndpoint(typeName(pin.block))) return this.received(pin);
-    return pin.block.body && this.of(pin.block)?.type.variables.find(({ name }) => key(name) === key(pin.name))?.type;
+    if (pin.block.endpoint) return this.received(pin);
+    return (
+      pin.block.body && this.of(pin.block)?.type.variables.find(({ name }) => nameKey(name) === nameKey(pin.name))?.type
+    );
   }
 
   /** What the partner sends, or else what the pins after it ask for. */
   private received(pin: FlatPin): Type | undefined {
-    const sent = this.partners.of(pin.block).map((partner) => partner.pins.get(key(pin.name).replace('RD', 'SD')));
+    const sent = this.partners.of(pin.block).map((partner) => partner.pins.get(nameKey(pin.name).replace('RD', 'SD')));
     return sent.map((it) => it?.declaration && this.typing.ofInput(it)).find(Boolean) ?? this.typing.hint(pin);
   }
 
   /** Undefined after an error. The unused pins of a communication block stay without a type. */
   private genericTypes(block: FlatBlock): Map<string, Type> | undefined {
     const { typing, project } = this;
-    const isEndpoint = parseEndpoint(typeName(block)) !== undefined;
+    const isEndpoint = block.endpoint !== undefined;
     const pins = [
       ...typing.genericPins(block, 'inputs'),
       ...(isEndpoint || block.isContainer ? typing.genericPins(block, 'outputs') : []),
@@ -106,10 +107,10 @@ export class Instantiation {
       const isReceived = isEndpoint && pin.declaration!.role === 'outputs';
       const type = isReceived ? this.received(pin) : typing.ofInput(pin);
       const generic = typing.declared(pin)!;
-      if (type && (generic.kind !== 'generic' || generic.accepts(type))) types.set(key(pin.name), type);
-      else if (type || !isEndpoint || (isReceived ? destinationsOf(pin).length > 0 : originOf(pin))) {
+      if (type && (generic.kind !== 'generic' || generic.accepts(type))) types.set(nameKey(pin.name), type);
+      else if (type || !isEndpoint || (isReceived ? destinationsOf(pin).length > 0 : valueSourceOf(pin))) {
         isWhole = false;
-        const origin = originOf(pin);
+        const origin = valueSourceOf(pin);
         const followsError =
           origin && 'output' in origin && this.done.has(origin.output.block) && !this.done.get(origin.output.block);
         const advice = 'has no type. Connect it to a typed pin, or give it a value such as INT#0.';
@@ -128,19 +129,19 @@ export class Instantiation {
       warn(
         `Nothing triggers ${labelOf(init)}. In the FMU the block is open from the start; on FORTE it would stay closed.`,
       );
-    else if (!originOf(enable) && !isWrapper(block))
+    else if (!valueSourceOf(enable) && !isWrapper(block))
       warn(`${labelOf(enable)} is FALSE, so the block stays closed. Set it to TRUE.`);
     return is;
   }
 
   private serviceOf(block: FlatBlock, types: Map<string, Type>): Service | undefined {
-    const name = typeName(block);
+    const name = block.typeName;
     const origin = readOrigin(block.body!.attributes);
     if (origin) return wrapperBlock(origin, block.body!.interface, this.isInitialised(block));
     const pins = standardInterface(name);
     if (pins && name === 'E_TRIG') return triggerBlock(pins, isConnected(block.pin('REQ')));
     if (!pins || !(parseEndpoint(name) || /^[IQ][XBWDL]$/i.test(name))) return undefined;
-    const isUsed = (pin: { name: string; type: string }): boolean => pin.type !== 'ANY' || types.has(key(pin.name));
+    const isUsed = (pin: { name: string; type: string }): boolean => pin.type !== 'ANY' || types.has(nameKey(pin.name));
     const plain = (events: SourceInterface['eventInputs']): typeof events =>
       events.map((it) => ({ ...it, with: undefined }));
     const used = {
@@ -159,13 +160,13 @@ export class Instantiation {
     types: Map<string, Type>,
   ): [BlockSource, Instantiated['kind'], Port[]] | undefined {
     const { source: file, interface: pins, scope = block.scope } = block.body!;
-    const name = typeName(block);
+    const name = block.typeName;
     const site = { scope, place: block.instance.place };
     const isOwn = file?.behaviour?.algorithms.every(({ language }) => !language) ?? false;
     if (file && !isWrapper(block) && (isOwn || file.network)) return [file, isOwn ? 'project' : 'composite', []];
     const service = this.serviceOf(block, types);
     if (service) return [sourceOf(name, service.pins, service.definition, site), 'service', service.ports];
-    const typeOf = (pin: string): Type | undefined => types.get(key(pin)) ?? this.typing.hint(block.pin(pin));
+    const typeOf = (pin: string): Type | undefined => types.get(nameKey(pin)) ?? this.typing.hint(block.pin(pin));
     const standard = (file && standardInterface(name)) ?? (file ? undefined : pins);
     const library =
       standard &&
@@ -201,14 +202,14 @@ export class Instantiation {
     const hints = new Map(
       typing
         .genericPins(block, 'outputs')
-        .flatMap((pin) => [typing.hint(pin) ?? []].flat().map((type) => [key(pin.name), type] as const)),
+        .flatMap((pin) => [typing.hint(pin) ?? []].flat().map((type) => [nameKey(pin.name), type] as const)),
     );
     const isBuiltIn = kind === 'library' || kind === 'service';
     const owner = isBuiltIn ? JSON.stringify([source.name, source.scope, source.interface, source.behaviour]) : source;
     const variant = JSON.stringify(
       [types, hints].map((map) => [...map].map(([pin, type]) => [pin, type.name, 'limit' in type && type.limit])),
     );
-    const variants = this.shared.get(owner) ?? new Map<string, BlockType>();
+    const variants = this.shared.get(owner) ?? new Map<string, CheckedBlock>();
     const errors = project.diagnostics.length;
     const type = variants.get(variant) ?? checkBlock(project, source, { types, hints });
     // A fault in a block of the library is that of one instance's types.

@@ -1,16 +1,15 @@
 import type { FlatBlock, FlatPin } from '../../iec61499/flat-block';
+import { indexOfName, Namespace } from '../../iec61499/identifier';
 import type { Project } from '../../iec61499/project';
+import { shortName } from '../../iec61499/source';
 import { converts, widens } from '../../iec61499/st/coercion';
 import { pinValue } from '../../iec61499/st/declarations';
 import { Fault } from '../../iec61499/st/fault';
 import { Names } from '../../iec61499/st/names';
-import type { Variable, Constant, Type } from '../../iec61499/st/tree';
-import { holds, isSame, rangeOf } from '../../iec61499/st/types';
-import { Namespace } from '../../iec61499/identifier';
-import { parseEndpoint } from '../../iec61499/communication';
-import { shortName } from '../../iec61499/source';
+import type { Constant, Type, Variable } from '../../iec61499/st/tree';
+import { holds, isCounting, isSame, rangeOf } from '../../iec61499/st/types';
 import { Instantiation, type Instantiated } from './instantiation';
-import { destinationsOf, holderOf, isSubapplication, labelOf, nameOf, originOf, placeOf } from './pins';
+import { destinationsOf, holderOf, isSubapplication, labelOf, nameOf, valueSourceOf, placeOf } from './pins';
 
 export interface Terminal {
   node: Node;
@@ -52,17 +51,12 @@ export interface DeviceNetwork {
   literals: Literal[];
 }
 
-const indexIn = (list: readonly { name: string }[], name: string): number =>
-  list.findIndex((it) => it.name.toUpperCase() === name.toUpperCase());
-
 /** 4diac 1 and 2 connect bit strings and integers. That is safe where every value fits. */
 function keepsValue(from: Type, to: Type): boolean {
-  const isPlain = (type: Type): type is Type & { kind: 'bits' | 'integer'; bits: number; isSigned: boolean } =>
-    type.kind === 'bits' || type.kind === 'integer';
-  return widens(from, to) || (isPlain(from) && isPlain(to) && rangeOf(from).every((end) => holds(to, end)));
+  return widens(from, to) || (isCounting(from) && isCounting(to) && rangeOf(from).every((end) => holds(to, end)));
 }
 
-class NetworkBuilder {
+class DeviceWiring {
   private readonly nodes = new Map<FlatBlock, Node>();
   private readonly adapterEnds = new Map<string, FlatBlock>();
   private readonly literals = new Map<FlatPin, Literal>();
@@ -121,14 +115,14 @@ class NetworkBuilder {
 
   private terminalOf(pin: FlatPin): Terminal | undefined {
     const node = this.nodes.get(holderOf(pin));
-    const variable = node?.type.variables[indexIn(node.type.variables, nameOf(pin))];
+    const variable = node?.type.variables[indexOfName(node.type.variables, nameOf(pin))];
     return variable && { node: node, variable };
   }
 
   private targetsOf(pins: FlatPin[]): Target[] {
     return pins.flatMap((pin) => {
       const node = this.nodes.get(holderOf(pin));
-      const event = node ? indexIn(node.type.eventInputs, nameOf(pin)) : -1;
+      const event = node ? indexOfName(node.type.eventInputs, nameOf(pin)) : -1;
       return event < 0 ? [] : { node: node!, event, delivery: 'queued' as const, copies: [] };
     });
   }
@@ -145,7 +139,7 @@ class NetworkBuilder {
     const { project } = this;
     const isFed = node.kind === 'composite' || variable.role === 'input' || variable.role === 'inout';
     const pin = isFed ? this.pinOf(node, variable.name) : undefined;
-    const origin = pin && originOf(pin);
+    const origin = pin && valueSourceOf(pin);
     if (!pin || !origin) return;
     if ('text' in origin) return this.addLiteral(origin.holder, origin.text, { node, variable });
     const source = this.terminalOf(origin.output);
@@ -223,10 +217,10 @@ class NetworkBuilder {
     const adapter = sender.block.body!.interface.adapters!.find(({ name }) => `${name}.` === prefix)!;
     const pins = this.project.adapter(adapter.type, sender.block.body!.scope ?? sender.block.scope)?.interface;
     for (const { name } of pins?.[adapter.isPlug ? 'eventOutputs' : 'eventInputs'] ?? []) {
-      const event = indexIn(receiver.type.eventInputs, otherPrefix + name);
+      const event = indexOfName(receiver.type.eventInputs, otherPrefix + name);
       const delivery = receiver.kind === 'composite' ? 'direct' : 'queued';
       if (event >= 0)
-        sender.targets[indexIn(sender.type.eventOutputs, prefix + name)]!.push({
+        sender.targets[indexOfName(sender.type.eventOutputs, prefix + name)]!.push({
           node: receiver,
           event,
           delivery,
@@ -236,15 +230,13 @@ class NetworkBuilder {
     for (const variable of sender.type.variables.filter(
       ({ name, role }) => role === 'output' && name.startsWith(prefix),
     )) {
-      const input = receiver.type.variables[indexIn(receiver.type.variables, counterpart(variable.name))];
+      const input = receiver.type.variables[indexOfName(receiver.type.variables, counterpart(variable.name))];
       if (input) receiver.sources.set(input, { node: sender, variable });
     }
   }
 
   private wirePartners(node: Node): void {
-    const endpointOf = ({ block }: Node): ReturnType<typeof parseEndpoint> =>
-      parseEndpoint(shortName(block.instance.type));
-    if (endpointOf(node)?.service === 'SUBSCRIBE') return;
+    if (node.block.endpoint?.service === 'SUBSCRIBE') return;
     for (const receiver of this.instantiation.partners.of(node.block).flatMap((block) => this.nodes.get(block) ?? [])) {
       const copies = receiver.type.variables.flatMap((to) => {
         const from = node.type.variables.find(
@@ -253,21 +245,24 @@ class NetworkBuilder {
         return from ? { from, to } : [];
       });
       if (
-        endpointOf(node)!.sends !== endpointOf(receiver)!.receives ||
+        node.block.endpoint!.sends !== receiver.block.endpoint!.receives ||
         copies.some(({ from, to }) => !isSame(from.type, to.type))
       )
         this.project.report(
           receiver.block.instance.place(),
           `${receiver.block.path} has the ID of ${node.block.path}, but does not receive the types that it sends.`,
         );
-      node.targets
-        .at(-1)!
-        .push({ node: receiver, event: indexIn(receiver.type.eventInputs, '@message'), delivery: 'message', copies });
+      node.targets.at(-1)!.push({
+        node: receiver,
+        event: indexOfName(receiver.type.eventInputs, '@message'),
+        delivery: 'message',
+        copies,
+      });
     }
   }
 }
 
 /** Reports every error to the project. */
 export function buildNetwork(project: Project, blocks: readonly FlatBlock[], resources: string[]): DeviceNetwork {
-  return new NetworkBuilder(project, blocks, resources).build();
+  return new DeviceWiring(project, blocks, resources).build();
 }

@@ -1,6 +1,5 @@
-import { listens, parseEndpoint, usesTcp } from '../../iec61499/communication';
+import { listens, usesTcp } from '../../iec61499/communication';
 import type { FlatBlock } from '../../iec61499/flat-block';
-import { shortName } from '../../iec61499/source';
 
 /** The communication blocks of a device that reach each other. */
 export class Partners {
@@ -9,7 +8,7 @@ export class Partners {
 
   constructor(blocks: readonly FlatBlock[], idOf: (block: FlatBlock) => string | undefined) {
     for (const block of blocks) {
-      const endpoint = parseEndpoint(shortName(block.instance.type));
+      const { endpoint } = block;
       const id =
         endpoint &&
         idOf(block)
@@ -29,11 +28,9 @@ export class Partners {
 
   /** The servers of a client or the subscribers of a publisher, and the other way round. */
   of(block: FlatBlock): FlatBlock[] {
-    const endpointOf = ({ instance }: FlatBlock): ReturnType<typeof parseEndpoint> =>
-      parseEndpoint(shortName(instance.type));
-    const own = endpointOf(block);
+    const own = block.endpoint;
     const others =
       own && this.ids.has(block) ? this.byAddress.get(`${String(usesTcp(own))} ${this.ids.get(block)!}`)! : [];
-    return others.filter((other) => listens(endpointOf(other)!) !== listens(own!));
+    return others.filter((other) => listens(other.endpoint!) !== listens(own!));
   }
 }

@@ -7,7 +7,7 @@ import { Fault, Undecided } from '../../iec61499/st/fault';
 import { Names } from '../../iec61499/st/names';
 import { isUntyped, type Expression, type Type } from '../../iec61499/st/tree';
 import { bitTypes, LREAL, type Generic } from '../../iec61499/st/types';
-import { destinationsOf, isSubapplication, originOf } from './pins';
+import { destinationsOf, isSubapplication, valueSourceOf } from './pins';
 
 /** For a bare number with nothing else to go by, where DINT will not do. */
 const usualTypes: Partial<Record<string, Type>> = { ANY_BIT: bitTypes[2], ANY_REAL: LREAL };
@@ -52,7 +52,7 @@ export class PinTyping {
 
   /** The constant on an input, read as this type or as whatever it says. */
   valueOn(pin: FlatPin, type?: Type): Expression | undefined {
-    const origin = originOf(pin);
+    const origin = valueSourceOf(pin);
     if (!origin || !('text' in origin)) return undefined;
     return quietly(() =>
       pinValue(new Names(this.project, origin.holder.block.scope), origin.text, this.concrete(origin.holder) ?? type),
@@ -68,7 +68,7 @@ export class PinTyping {
   private given(pin: FlatPin): Type | undefined {
     if (this.open.has(pin)) return undefined;
     this.open.add(pin);
-    const origin = originOf(pin);
+    const origin = valueSourceOf(pin);
     const value = this.valueOn(pin);
     const isBare = value && isUntyped(value) && value.type.kind !== 'text';
     const type = origin && 'output' in origin ? this.ofOutput(origin.output) : isBare ? undefined : value?.type;
@@ -96,7 +96,7 @@ export class PinTyping {
     );
     const beside = destinations.flatMap((it) => this.siblings(it, 'inputs'));
     const stated = (it: FlatPin): Type | undefined => {
-      const [origin, value] = [originOf(it), this.valueOn(it)];
+      const [origin, value] = [valueSourceOf(it), this.valueOn(it)];
       return origin && 'output' in origin
         ? this.concrete(origin.output)
         : value && !isUntyped(value)

@@ -35,9 +35,9 @@ export function isConnected(pin: FlatPin): boolean {
 }
 
 /** An output, or else the text on the outermost pin that has one. */
-export type Origin = { output: FlatPin } | { holder: FlatPin; text: string } | undefined;
+export type ValueSource = { output: FlatPin } | { holder: FlatPin; text: string } | undefined;
 
-export function originOf(pin: FlatPin): Origin {
+export function valueSourceOf(pin: FlatPin): ValueSource {
   const way = [pin];
   for (let at = pin.from[0]; at && !way.includes(at); at = at.from[0]) {
     if (!isSubapplication(at.block)) return { output: at };

@@ -62,40 +62,10 @@ SHELL_EXPORT int fmi2Terminate(Shell *shell) { return shell_terminate(shell); }
 
 SHELL_EXPORT int fmi2Reset(Shell *shell) { return shell_reset(shell); }
 
-#define ACCESSORS(Name, Passed, type, Stored)                                                                      \
-    SHELL_EXPORT int fmi2Get##Name(Shell *shell, const unsigned *references, size_t count, Passed *values) {       \
-        for (size_t i = 0; i < count; i++) {                                                                       \
-            const Stored *place = shell_readable(shell, references[i], type);                                      \
-            if (!place) return SHELL_ERROR;                                                                        \
-            values[i] = *place;                                                                                    \
-        }                                                                                                          \
-        return SHELL_OK;                                                                                           \
-    }                                                                                                              \
-    SHELL_EXPORT int fmi2Set##Name(Shell *shell, const unsigned *references, size_t count, const Passed *values) { \
-        for (size_t i = 0; i < count; i++) {                                                                       \
-            Stored *place = shell_writable(shell, references[i], type);                                            \
-            if (!place) return SHELL_ERROR;                                                                        \
-            *place = values[i];                                                                                    \
-            if (shell_written(shell, references[i]) != SHELL_OK) return SHELL_ERROR;                               \
-        }                                                                                                          \
-        return SHELL_OK;                                                                                           \
-    }
-
-ACCESSORS(Real, double, SHELL_Float64, double)
-ACCESSORS(Integer, int, SHELL_Int32, int32_t)
-ACCESSORS(Boolean, int, SHELL_Boolean, bool)
-
-SHELL_EXPORT int fmi2GetString(Shell *shell, const unsigned *references, size_t count, const char **values) {
-    for (size_t i = 0; i < count; i++)
-        if (!(values[i] = shell_readable(shell, references[i], SHELL_String))) return SHELL_ERROR;
-    return SHELL_OK;
-}
-
-SHELL_EXPORT int fmi2SetString(Shell *shell, const unsigned *references, size_t count, const char *const *values) {
-    for (size_t i = 0; i < count; i++)
-        if (shell_write_text(shell, references[i], values[i]) != SHELL_OK) return SHELL_ERROR;
-    return SHELL_OK;
-}
+#define NAMED(name) fmi2##name
+#define BEFORE_WRITE(shell, type)
+typedef int Flag;
+#include "scalar_access.h"
 
 SHELL_EXPORT int fmi2EnterEventMode(Shell *shell) { return shell_enter_event_mode(shell); }
 SHELL_EXPORT int fmi2EnterContinuousTimeMode(Shell *shell) { return shell_leave_event_mode(shell, SHELL_CONTINUOUS_MODE); }

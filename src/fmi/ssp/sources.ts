@@ -1,12 +1,10 @@
 import { dirname, join, posix, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { BadInput } from '../../base/failure';
-import { isFolder, MiB, readInput } from '../../base/files';
+import { isFolder, readInput } from '../../base/files';
 import { maxXmlBytes, parseXml, type XmlDocument, type XmlElement } from '../../base/xml';
-import { Archive } from '../archive';
+import { Archive, maxArchiveBytes } from '../archive';
 import { openFmu, openPacked, type Fmu } from '../fmu';
-
-const maxFileBytes = 2047 * MiB;
 
 /** A file that a system names: on disk, or inside an `.ssp` or an FMU. */
 export interface Source {
@@ -53,7 +51,7 @@ export function packed(container: string, readEntry: ReadEntry, path: string): S
   return {
     label,
     read,
-    openFmu: async () => openPacked(await read(maxFileBytes), label),
+    openFmu: async () => openPacked(await read(maxArchiveBytes), label),
     beside: (uri) => packed(container, readEntry, posix.join(posix.dirname(path), pathOf(uri))),
   };
 }
@@ -61,7 +59,7 @@ export function packed(container: string, readEntry: ReadEntry, path: string): S
 /** The description of a system: the file itself, or the one that a package starts from. */
 export async function descriptionIn(source: Source, variant = 'SystemStructure.ssd'): Promise<Source> {
   if (!/\.ssp$/i.test(source.label) || isFolder(source.label)) return source;
-  const archive = await Archive.open(await source.read(maxFileBytes), source.label);
+  const archive = await Archive.open(await source.read(maxArchiveBytes), source.label);
   const paths = new Set(archive.paths);
   return packed(
     source.label,

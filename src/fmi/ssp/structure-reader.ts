@@ -2,7 +2,7 @@ import type { Diagnostic, Place } from '../../base/diagnostic';
 import { BadInput } from '../../base/failure';
 import { withSuggestion } from '../../base/nearest';
 import { child, children, type XmlDocument, type XmlElement } from '../../base/xml';
-import { arrayElement, shapes } from '../array-sizes';
+import { elementAt, shapes } from '../array-sizes';
 import { missingInterface, type Member, type Terminal, type Unit, type Variable } from '../description';
 import type { Fmu } from '../fmu';
 import { descriptionIn, packed, readXml, type Source } from './sources';
@@ -209,18 +209,10 @@ export class StructureReader {
     );
     const known = new Map<string, Port>();
     const element = (array: Variable, indices: string): Variable => {
-      const [shape, subscripts] = [shapes(description, [])(array), indices.trim().split(/\s+/).map(Number)];
-      if (
-        subscripts.length !== shape.length ||
-        subscripts.some((it, k) => !(Number.isInteger(it) && it >= 0 && it < shape[k]!))
-      )
-        throw new BadInput(
-          `${owner}.${array.name} has no element [${indices}]. Give an index for each dimension, counted from 0.`,
-        );
-      return arrayElement(
-        array,
-        shape,
-        subscripts.reduce((flat, it, k) => flat * shape[k]! + it, 0),
+      const found = elementAt(array, shapes(description, [])(array), indices.trim().split(/\s+/).map(Number));
+      if (found) return found;
+      throw new BadInput(
+        `${owner}.${array.name} has no element [${indices}]. Give an index for each dimension, counted from 0.`,
       );
     };
     return (name, indices) => {

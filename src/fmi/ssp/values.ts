@@ -1,9 +1,10 @@
 import { BadInput } from '../../base/failure';
-import type { Scalar, Value } from '../../base/value';
+import { parseReal, type Scalar, type Value } from '../../base/value';
 import { child, children, type XmlDocument, type XmlElement } from '../../base/xml';
-import { isFloatType, isIntegerType, type Unit, type Variable, type Transformation } from '../description';
-import { AttributeReader, readUnits } from '../description-parts';
-import { parseReal, parseScalar } from '../literal';
+import { AttributeReader } from '../attribute-reader';
+import { isFloatType, isIntegerType, type Transformation, type Unit, type Variable } from '../description';
+import { readUnits } from '../description-parts';
+import { parseScalar } from '../literal';
 import { conversionsOf } from '../units';
 
 /** Values of one kind can be connected. */

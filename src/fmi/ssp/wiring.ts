@@ -1,7 +1,7 @@
 import { BadInput } from '../../base/failure';
 import { withSuggestion } from '../../base/nearest';
 import type { Scalar, Value } from '../../base/value';
-import { elementCount, shapes } from '../array-sizes';
+import { lengthOf, shapes } from '../array-sizes';
 import type { Connection, Route, Transformation, Variable } from '../description';
 import { transformed } from '../system';
 import type { Binding, Port, StructureReader } from './structure-reader';
@@ -29,7 +29,7 @@ export class Wiring {
 
   private lengthOf({ member, variable }: Pick<Route, 'member' | 'variable'>): number | undefined {
     const { description, values } = this.reader.members[member]!;
-    return variable.dimensions.length > 0 ? elementCount(shapes(description, values)(variable)) : undefined;
+    return lengthOf(variable, shapes(description, values));
   }
 
   private conversion(

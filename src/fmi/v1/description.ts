@@ -1,6 +1,7 @@
 import { child, children, type XmlElement } from '../../base/xml';
+import type { AttributeReader } from '../attribute-reader';
 import type { Unit, Variable } from '../description';
-import { readScalarVariable, readTypes, type AttributeReader, type VersionParts } from '../description-parts';
+import { readScalarVariable, readTypes, type VersionParts } from '../description-parts';
 
 function readVariable(
   element: XmlElement,

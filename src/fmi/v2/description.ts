@@ -1,4 +1,5 @@
 import { child, children, type XmlElement } from '../../base/xml';
+import type { AttributeReader } from '../attribute-reader';
 import { causalities, variabilities, type Capabilities, type Variable } from '../description';
 import {
   jacobianOf,
@@ -7,7 +8,6 @@ import {
   readScalarVariable,
   readTypes,
   readUnits,
-  type AttributeReader,
   type VersionParts,
 } from '../description-parts';
 

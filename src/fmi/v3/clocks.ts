@@ -8,14 +8,23 @@ import type { VariableAccess } from '../variable-access';
 const intervalChanged = 2;
 const intervalUnknown = 0;
 
+interface Timer {
+  origin: number;
+  count: number;
+  interval: number;
+}
+
+const nextTickOf = ({ origin, count, interval }: Timer): number =>
+  count === 0 ? origin : gridPoint(origin, count, interval);
+
 /** What an instance's clocks add to its state. */
 interface ClockState {
   /** By reference. For a clock, its count of ticks; for a clocked variable, its value at the last tick. */
   held: Map<number, Value>;
   /** By reference: values for clocked inputs, which wait for their clock's next tick. */
   waiting: Map<number, Value>;
-  /** By reference: a time-based clock ticks next at origin + count × interval. */
-  timers: Map<number, { origin: number; count: number; interval: number }>;
+  /** By reference, for the time-based clocks. */
+  timers: Map<number, Timer>;
 }
 
 const isClocked = (variable: Variable): boolean => variable.storage === 'Clock' || variable.clocks !== undefined;
@@ -108,8 +117,7 @@ export class Clocks {
 
   get nextTick(): number {
     let next = Infinity;
-    for (const { origin, count, interval } of this.state.timers.values())
-      next = Math.min(next, count === 0 ? origin : gridPoint(origin, count, interval));
+    for (const timer of this.state.timers.values()) next = Math.min(next, nextTickOf(timer));
     return next;
   }
 
@@ -122,7 +130,7 @@ export class Clocks {
     const { active, clocked, time } = this;
     const { timers, waiting } = this.state;
     for (const [reference, timer] of timers) {
-      const due = timer.count === 0 ? timer.origin : gridPoint(timer.origin, timer.count, timer.interval);
+      const due = nextTickOf(timer);
       if ((due > time && !sameInstant(due, time)) || this.tickedInEvent.has(reference)) continue;
       this.tick(reference);
       timer.count++;

@@ -1,6 +1,7 @@
 import type { Scalar, Value } from '../../base/value';
 import { child, children, type XmlElement } from '../../base/xml';
 import { elementCount, shapes } from '../array-sizes';
+import type { AttributeReader } from '../attribute-reader';
 import {
   causalities,
   integerRanges,
@@ -11,14 +12,7 @@ import {
   type StorageType,
   type Variable,
 } from '../description';
-import {
-  jacobianOf,
-  readDependencies,
-  readInitial,
-  readUnits,
-  type AttributeReader,
-  type VersionParts,
-} from '../description-parts';
+import { jacobianOf, readDependencies, readInitial, readUnits, type VersionParts } from '../description-parts';
 import { parseScalar } from '../literal';
 
 const storageTypes = [...Object.keys(integerRanges), 'Float32', 'Float64', 'Boolean', 'String', 'Binary', 'Clock'];

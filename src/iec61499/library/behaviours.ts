@@ -15,7 +15,7 @@ export interface Definition {
 }
 
 /** What is known of the one instance that a definition is for. */
-export interface Instance {
+export interface LibraryInstance {
   name: string;
   pins: SourceInterface;
   /** Of a generic pin. */
@@ -231,7 +231,7 @@ function asText(value: string, type: Type | undefined): string[] {
 const printed = (parts: string[]): string => `${parts.map((part) => `PRINT(${part});`).join(' ')} PRINT('$N');`;
 
 /** The paths to those members of a structure that have the wanted type. */
-function members({ typeOf, textOf }: Instance, other: string): string[] {
+function members({ typeOf, textOf }: LibraryInstance, other: string): string[] {
   const paths = (type: Type | undefined, prefix: string): [string, Type][] =>
     type?.kind === 'structure'
       ? type.members.flatMap(({ name, type: own }): [string, Type][] => [
@@ -247,7 +247,7 @@ function members({ typeOf, textOf }: Instance, other: string): string[] {
 /** The counters stop where their type ends, which shows in that the next value would wrap around. */
 const [up, down] = ['CV + 1 > CV THEN CV := CV + 1;', 'CV - 1 < CV THEN CV := CV - 1;'];
 
-const families: [RegExp, (instance: Instance, part: string) => Definition | undefined][] = [
+const families: [RegExp, (instance: LibraryInstance, part: string) => Definition | undefined][] = [
   [/^([A-Z_]+)2\1$|^ARRAY2ARRAY_|^F_MOVE_1/, () => request('OUT := IN;')],
   [
     /^E_MERGE(_\d+)?$/,
@@ -326,7 +326,7 @@ const byName = new Map(
 );
 
 /** Undefined for a block that does not compute, or is not of the library. */
-export function definitionOf(instance: Instance): Definition | undefined {
+export function definitionOf(instance: LibraryInstance): Definition | undefined {
   const name = instance.name.toUpperCase();
   let definition = byName.get(name);
   for (const [pattern, make] of families) {

@@ -1,6 +1,6 @@
 import type { EventPin } from '../block-type';
 import type { BlockSource, Located, Scope, SourceInterface } from '../source';
-import { definitionOf, type Definition, type Instance } from './behaviours';
+import { definitionOf, type Definition, type LibraryInstance } from './behaviours';
 
 /** Where an instance stands. */
 export interface Site extends Located {
@@ -43,7 +43,7 @@ export function sourceOf(
   };
 }
 
-export function libraryBlock(instance: Instance & Site): BlockSource | undefined {
+export function libraryBlock(instance: LibraryInstance & Site): BlockSource | undefined {
   const definition = definitionOf(instance);
   return definition && sourceOf(instance.name, instance.pins, definition, instance);
 }

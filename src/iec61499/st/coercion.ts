@@ -6,8 +6,8 @@ import {
   DINT,
   holds,
   isAggregate,
+  isCounting,
   isSame,
-  isWhole,
   LREAL,
   rangeOf,
   REAL,
@@ -68,8 +68,8 @@ export function fits(expression: Expression, type: Type): boolean {
 function converted({ value, type: from }: ConstantExpression, to: Type): Constant | undefined {
   if (to.kind === 'text' && from.kind === 'text' && to.isWide === from.isWide)
     return (value as string).slice(0, to.limit);
-  const isPlain = (type: Type): boolean => type.kind === 'integer' || type.kind === 'bits';
-  if (isWhole(to) && isPlain(to) && (isPlain(from) || from.kind === 'boolean'))
+
+  if (isCounting(to) && (isCounting(from) || from.kind === 'boolean'))
     return wrapped(to, BigInt(value as bigint | boolean));
   if (to.kind !== 'real' || !(from.kind === 'real' || (from.kind === 'integer' && from.bits < 64))) return undefined;
   return to.bits === 32 ? Math.fround(Number(value)) : Number(value);

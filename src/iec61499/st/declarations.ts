@@ -5,10 +5,8 @@ import { textValue } from './literals';
 import type { Names } from './names';
 import { parseExpression, parseType } from './parser';
 import type { ExpressionSyntax, TypeSyntax } from './syntax';
-import { constant, type Expression, type Constant, type Type } from './tree';
-import { arrayOf, DINT, genericType, initialOf, scalarCount, type Generic } from './types';
-
-const maxScalars = 1_000_000;
+import { constant, type Constant, type Expression, type Type } from './tree';
+import { arrayOf, DINT, genericType, initialOf, maxScalars, scalarCount, type Generic } from './types';
 
 export function declaredType(names: Names, { dimensions, name, length }: TypeSyntax): Type | Generic {
   const checker = new ExpressionChecker(names);

@@ -1,4 +1,5 @@
 import { withSuggestion } from '../../base/nearest';
+import { indexOfName } from '../identifier';
 import { bindArguments, callRoutine, callStandard, type Operands } from './calls';
 import { coerce } from './coercion';
 import { at, Fault, Undecided } from './fault';
@@ -8,15 +9,20 @@ import { applyOperator, asCount, isComparison } from './operators';
 import { runtimeFunctions, standardFunction, standardFunctionNames } from './standard-functions';
 import type { ExpressionSyntax, Word } from './syntax';
 import { constant, isUntyped, type Constant, type Expression, type Type, type Variable } from './tree';
-import { bitTypes, BOOL, CHAR, elementaryType, initialOf, isWhole, WCHAR } from './types';
+import { bitsOf, bitTypes, BOOL, CHAR, elementaryType, initialOf, WCHAR } from './types';
 
 type Syntax<Kind> = ExpressionSyntax & { kind: Kind };
 
 const partTypes: Record<string, Type> = { X: BOOL, B: bitTypes[0]!, W: bitTypes[1]!, D: bitTypes[2]!, L: bitTypes[3]! };
-const isNamed = (name: string) => (it: { name: string }) => it.name.toUpperCase() === name.toUpperCase();
 
 function unknown({ text, ...span }: Word, what: string, candidates: string[]): never {
   throw new Fault(withSuggestion(`'${text}' is ${what}.`, text, candidates), span);
+}
+
+function memberIndex(members: readonly { name: string }[], name: Word, owner: Type): number {
+  const index = indexOfName(members, name.text);
+  const known = members.map((it) => it.name);
+  return index >= 0 ? index : unknown(name, `no member of ${owner.name}`, known);
 }
 
 function requireIndex(index: Expression, low: number, high: number): void {
@@ -116,14 +122,8 @@ export class ExpressionChecker implements Operands {
     if (type.kind !== 'structure' && type.kind !== 'block') throw new Fault(`${type.name} has no members.`, name);
     const members =
       type.kind === 'structure' ? type.members : type.block.variables.filter(({ role }) => role !== 'internal');
-    const index = members.findIndex(isNamed(name.text));
-    const member =
-      members[index] ??
-      unknown(
-        name,
-        `no member of ${type.name}`,
-        members.map((it) => it.name),
-      );
+    const index = memberIndex(members, name, type);
+    const member = members[index]!;
     if (type.kind === 'block') return { kind: 'pin', type: member.type, of, variable: member as Variable };
     if (of.kind === 'constant') return constant(member.type, (of.value as Constant[])[index]!);
     return { kind: 'member', type: member.type, of, index };
@@ -156,7 +156,7 @@ export class ExpressionChecker implements Operands {
 
   private part(syntax: Syntax<'part'>): Expression {
     const [of, type] = [this.check(syntax.of), partTypes[syntax.size]!];
-    const bits = isWhole(type) ? type.bits : 1;
+    const bits = bitsOf(type);
     if ((of.type.kind !== 'bits' && of.type.kind !== 'integer') || of.type.bits < bits)
       throw new Fault(`${of.type.name} has no part of the type ${type.name}.`);
     return { kind: 'part', type, of, index: this.index(syntax.index, 0, of.type.bits / bits - 1) };
@@ -236,15 +236,8 @@ export class ExpressionChecker implements Operands {
       throw new Fault(`A structure's value is ${type ? `no ${type.name}` : 'not allowed here'}.`);
     const items: Expression[] = type.members.map((member) => constant(member.type, member.initial));
     for (const { name, value } of members) {
-      const index = type.members.findIndex(isNamed(name.text));
-      const member =
-        type.members[index] ??
-        unknown(
-          name,
-          `no member of ${type.name}`,
-          type.members.map((it) => it.name),
-        );
-      items[index] = this.checkAs(value, member.type);
+      const index = memberIndex(type.members, name, type);
+      items[index] = this.checkAs(value, type.members[index]!.type);
     }
     return aggregate(type, items);
   }

@@ -53,7 +53,7 @@ export type Type =
   | ArrayType
   | StructureType
   | EnumerationType
-  | { kind: 'block'; name: string; block: BlockType };
+  | { kind: 'block'; name: string; block: CheckedBlock };
 
 export interface Variable {
   name: string;
@@ -146,7 +146,7 @@ export interface State {
 }
 
 /** A block type whose generic pins have their types. */
-export interface BlockType {
+export interface CheckedBlock {
   name: string;
   eventInputs: BlockEvent[];
   eventOutputs: BlockEvent[];

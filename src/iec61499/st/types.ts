@@ -1,4 +1,5 @@
-import type { Constant, WholeType, TextType, ArrayType, StructureType, Type } from './tree';
+import { integerRange } from '../data-type';
+import type { ArrayType, Constant, StructureType, TextType, Type, WholeType } from './tree';
 
 const whole = (kind: WholeType['kind'], name: string, bits: number, isSigned: boolean): WholeType => ({
   kind,
@@ -50,6 +51,14 @@ export function isWhole(type: Type): type is WholeType {
   return 'isSigned' in type;
 }
 
+/** An integer or a bit string. */
+export function isCounting(type: Type): type is WholeType {
+  return type.kind === 'integer' || type.kind === 'bits';
+}
+
+/** Of an elementary type. */
+export const bitsOf = (type: Type): number => ('bits' in type ? type.bits : 1);
+
 export function isNumber({ kind }: Type): boolean {
   return kind === 'integer' || kind === 'real';
 }
@@ -69,8 +78,7 @@ export function isSame(a: Type, b: Type): boolean {
 }
 
 export function rangeOf({ bits, isSigned }: WholeType): [bigint, bigint] {
-  const count = 1n << BigInt(bits);
-  return isSigned ? [-count / 2n, count / 2n - 1n] : [0n, count - 1n];
+  return integerRange({ bytes: bits / 8, signed: isSigned });
 }
 
 export function holds(type: WholeType, value: bigint): boolean {
@@ -100,6 +108,8 @@ export function initialOf(type: Type): Constant {
       return 0n;
   }
 }
+
+export const maxScalars = 1_000_000;
 
 /** How many elementary values it is made of. */
 export function scalarCount(type: Type): number {

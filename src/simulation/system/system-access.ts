@@ -21,7 +21,7 @@ export class SystemAccess {
   private shares(variables: readonly Variable[], direction: 'read' | 'write'): Share[] {
     const shares = new Map<number, Share>();
     for (const [slot, { reference, element, name }] of variables.entries()) {
-      for (const whole of [this.system.origins[reference]![direction] ?? []].flat()) {
+      for (const whole of [this.system.accesses[reference]![direction] ?? []].flat()) {
         const variable = element
           ? { ...whole.variable, dimensions: [], element: { array: whole.variable, index: element.index } }
           : whole.variable;
@@ -39,7 +39,7 @@ export class SystemAccess {
 
   private hold(variables: readonly Variable[], values: readonly Value[]): void {
     variables.forEach(
-      ({ reference }, i) => this.system.origins[reference]!.read ?? this.held.set(reference, values[i]!),
+      ({ reference }, i) => this.system.accesses[reference]!.read ?? this.held.set(reference, values[i]!),
     );
   }
 
@@ -61,7 +61,7 @@ export class SystemAccess {
       read: this.models[member]!.reader(routes.map(({ route }) => route.variable)),
       values: [] as Value[],
     }));
-    const own = [...variables.entries()].filter(([, { reference }]) => !this.system.origins[reference]!.read);
+    const own = [...variables.entries()].filter(([, { reference }]) => !this.system.accesses[reference]!.read);
     return (into) => {
       for (const { routes, read, values } of parts) {
         read(values);

@@ -1,21 +1,22 @@
 import { hasErrors } from '../../base/diagnostic';
 import { BadInput } from '../../base/failure';
+import { parseReal } from '../../base/value';
 import { child, type XmlElement } from '../../base/xml';
+import { wholeOf } from '../array-sizes';
 import { preferredStep } from '../communication-step';
-import type { Member, ModelDescription, Origin, Route, Variable } from '../description';
+import type { Member, ModelDescription, Access, Route, Variable } from '../description';
 import { platformsOf, type Fmu } from '../fmu';
-import { parseReal } from '../literal';
 import { onDisk } from './sources';
 import { StructureReader, type Port } from './structure-reader';
 import { Wiring } from './wiring';
 
 /** The variables of all members, and then the system's own connectors. A connected input can only be read. */
-function systemVariables(members: readonly Member[], { connections, inlets, outlets }: Wiring): [Variable[], Origin[]] {
-  const [variables, origins]: [Variable[], Origin[]] = [[], []];
+function systemVariables(members: readonly Member[], { connections, inlets, outlets }: Wiring): [Variable[], Access[]] {
+  const [variables, accesses]: [Variable[], Access[]] = [[], []];
   const routes = [...connections.map(({ to }) => to), ...[...inlets.values()].flatMap((inlet) => inlet.routes)];
-  const fed = new Set(routes.map(({ member, variable }) => `${member} ${(variable.element?.array ?? variable).name}`));
+  const fed = new Set(routes.map(({ member, variable }) => `${member} ${wholeOf(variable).name}`));
   const firsts: number[] = [];
-  const add = (route: Route, changes: Partial<Variable>, origin: Origin): void => {
+  const add = (route: Route, changes: Partial<Variable>, access: Access): void => {
     const { description } = members[route.member]!;
     const dimensions = route.variable.dimensions.map((it) =>
       'length' in it
@@ -27,7 +28,7 @@ function systemVariables(members: readonly Member[], { connections, inlets, outl
     );
     const cleared = { negated: undefined, dependsOn: undefined, element: undefined, aliases: undefined };
     variables.push({ ...route.variable, ...cleared, reference: variables.length, dimensions, ...changes });
-    origins.push(origin);
+    accesses.push(access);
   };
   for (const [member, { name, description, values }] of members.entries()) {
     firsts.push(variables.length);
@@ -58,7 +59,7 @@ function systemVariables(members: readonly Member[], { connections, inlets, outl
   }
   for (const { port, route } of outlets)
     add(route, { ...own(port, route), causality: 'output', initial: 'calculated' }, { read: route, write: [] });
-  return [variables, origins];
+  return [variables, accesses];
 }
 
 /** SSP has no step of its own, so tools put theirs into annotations. */
@@ -97,7 +98,7 @@ export async function openSsp(file: string): Promise<Fmu> {
   if (members.length === 0) throw new BadInput('This system has no component.', document.placeOf(document.root));
   wiring.warnOfUnused(new Set([...sizing, ...others]));
 
-  const [variables, origins] = systemVariables(members, wiring);
+  const [variables, accesses] = systemVariables(members, wiring);
   const { name = 'System', version = '1.0', description, generationTool } = document.root.attributes;
   const capabilities = { identifier: name, canRestoreState: false, hasVariableStep: true };
   const shared = ['linux64', 'win64', 'darwin64'].filter((platform) =>
@@ -123,7 +124,7 @@ export async function openSsp(file: string): Promise<Fmu> {
       stateCount: members.reduce((sum, it) => sum + it.description.stateCount, 0),
       indicatorCount: members.reduce((sum, it) => sum + it.description.indicatorCount, 0),
       warnings: diagnostics,
-      system: { version, members, connections: wiring.connections, origins },
+      system: { version, members, connections: wiring.connections, accesses },
     },
     binaries: shared.map((platform) => `${platform}/`),
     read: () => Promise.resolve(undefined),

@@ -15,3 +15,23 @@ export const inert = (text: string): string => text.replaceAll('](', '] (');
 export function showFailure(error: unknown): void {
   void vscode.window.showErrorMessage(inert(failureText(error)));
 }
+
+/** Work with a progress notification, whose Cancel aborts the signal. */
+export function cancellable<T>(
+  title: string,
+  work: (signal: AbortSignal, advance: (share: number) => void) => Promise<T>,
+): Thenable<T> {
+  return vscode.window.withProgress(
+    { location: vscode.ProgressLocation.Notification, title, cancellable: true },
+    (progress, token) => {
+      const abort = new AbortController();
+      token.onCancellationRequested(() => abort.abort());
+      let done = 0;
+      return work(abort.signal, (share) => {
+        if (share < done + 0.01) return;
+        progress.report({ increment: 100 * (share - done) });
+        done = share;
+      });
+    },
+  );
+}

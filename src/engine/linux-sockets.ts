@@ -52,18 +52,9 @@ class LinuxSockets implements DirectSockets {
   };
 }
 
-/** They tick every 15.6 ms unless a process asks for more, and Windows 11 ignores one without a window unless it insists. */
-function quickenWindowsTimers(): void {
-  koffi.load('winmm.dll').func('uint32_t timeBeginPeriod(uint32_t)')(1);
-  const [ownProcess, powerThrottling, speedAndTimers] = [-1, 4, 1 | 4];
-  const setInformation = koffi.load('kernel32.dll').func('int SetProcessInformation(intptr_t, int, void *, uint32_t)');
-  setInformation(ownProcess, powerThrottling, Uint32Array.of(1, speedAndTimers, 0), 12);
-}
-
-/** Asks the system for precise waits. Undefined where Node's own have to do. */
-export function systemSockets(): LinuxSockets | undefined {
+/** Undefined where Node's own have to do. */
+export function linuxSockets(): LinuxSockets | undefined {
   try {
-    if (process.platform === 'win32') quickenWindowsTimers();
     return process.platform === 'linux' ? new LinuxSockets() : undefined;
   } catch {
     // A program that hides its event loop costs only some speed.

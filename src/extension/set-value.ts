@@ -2,10 +2,6 @@ import * as vscode from 'vscode';
 import { Failure } from '../base/failure';
 import { displayValue } from '../base/value';
 import { handValue, settableVariables } from '../mapping/by-hand';
-import { mappingName } from '../mapping/document';
-import { mappingSuffix } from '../mapping/schema';
-import { pastRuns } from '../timing/past-runs';
-import { filesEndingIn } from './choose-file';
 import type { Run } from './run';
 
 export async function setValue(run: Run): Promise<void> {
@@ -33,20 +29,4 @@ export async function setValue(run: Run): Promise<void> {
     },
   });
   if (text !== undefined) run.set(name, text);
-}
-
-/** The folder of a past run of any component, but not of `taken`. */
-export async function chooseRun(question: string, taken?: string): Promise<string | undefined> {
-  const items = (await filesEndingIn(mappingSuffix))
-    .flatMap((mapping) =>
-      pastRuns(mapping, mappingName(mapping)).map(({ folder, started }) => ({
-        label: mappingName(mapping),
-        description: started,
-        folder,
-      })),
-    )
-    .filter(({ folder }) => folder !== taken)
-    .sort((a, b) => b.description.localeCompare(a.description));
-  if (items.length === 0) throw new Failure(`This workspace has no ${taken === undefined ? '' : 'other '}run yet.`);
-  return (await vscode.window.showQuickPick(items, { placeHolder: question, matchOnDescription: true }))?.folder;
 }

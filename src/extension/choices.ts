@@ -1,5 +1,8 @@
 import * as vscode from 'vscode';
+import { Failure } from '../base/failure';
+import { mappingName } from '../mapping/document';
 import { mappingSuffix } from '../mapping/schema';
+import { pastRuns } from '../timing/past-runs';
 
 /** The file that a command is meant for: the one in the active editor, the only candidate, or the user's pick. */
 export async function chooseFile(candidates: string[], question: string, none: string): Promise<string | undefined> {
@@ -29,4 +32,20 @@ export async function chooseMapping(question: string): Promise<string | undefine
     question,
     'This workspace has no mapping. Open an .fmu file, and press Generate.',
   );
+}
+
+/** The folder of a past run of any component, but not of `taken`. */
+export async function chooseRun(question: string, taken?: string): Promise<string | undefined> {
+  const items = (await filesEndingIn(mappingSuffix))
+    .flatMap((mapping) =>
+      pastRuns(mapping, mappingName(mapping)).map(({ folder, started }) => ({
+        label: mappingName(mapping),
+        description: started,
+        folder,
+      })),
+    )
+    .filter(({ folder }) => folder !== taken)
+    .sort((a, b) => b.description.localeCompare(a.description));
+  if (items.length === 0) throw new Failure(`This workspace has no ${taken === undefined ? '' : 'other '}run yet.`);
+  return (await vscode.window.showQuickPick(items, { placeHolder: question, matchOnDescription: true }))?.folder;
 }

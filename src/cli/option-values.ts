@@ -1,0 +1,48 @@
+import { InvalidArgumentError } from 'commander';
+import { parseReal } from '../base/value';
+import type { CompareOptions } from './compare';
+
+export function seconds(text: string): number {
+  const value = parseReal(text);
+  if (value === undefined || !Number.isFinite(value))
+    throw new InvalidArgumentError('Give a number of seconds, such as 2.5.');
+  return value;
+}
+
+export function positive(text: string): number {
+  const value = parseReal(text);
+  if (value === undefined || !(value > 0 && value < Infinity))
+    throw new InvalidArgumentError('Give a number above 0, such as 0.01.');
+  return value;
+}
+
+export function tolerance(text: string): number {
+  const value = positive(text);
+  if (value < 1e-14 || value > 1) throw new InvalidArgumentError('Give a number from 1e-14 to 1.');
+  return value;
+}
+
+export function nonNegative(text: string): number {
+  return parseReal(text) === 0 ? 0 : positive(text);
+}
+
+export function deviation(text: string, earlier: CompareOptions['tolerance'] = []): CompareOptions['tolerance'] {
+  const at = text.lastIndexOf('=');
+  return [...earlier, { name: at < 0 ? undefined : text.slice(0, at), value: nonNegative(text.slice(at + 1)) }];
+}
+
+export function stringLength(text: string): number {
+  if (!/^\d+$/.test(text) || Number(text) < 80 || Number(text) > 4096)
+    throw new InvalidArgumentError('Give a whole number from 80 to 4096.');
+  return Number(text);
+}
+
+export function assignment(text: string, earlier: [string, string][] = []): [string, string][] {
+  const at = text.indexOf('=');
+  if (at < 1) throw new InvalidArgumentError('Write NAME=VALUE.');
+  return [...earlier, [text.slice(0, at), text.slice(at + 1)]];
+}
+
+export function repeated(text: string, earlier: string[] = []): string[] {
+  return [...earlier, text];
+}

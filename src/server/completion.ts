@@ -1,0 +1,82 @@
+import { CompletionItemKind, type CompletionItem, type CompletionList } from 'vscode-languageserver/node';
+import { canReceive, type Variable } from '../fmi/description';
+import type { Fmu } from '../fmi/fmu';
+import { conversionsOf } from '../fmi/units';
+import { usualCausality } from '../mapping/selection';
+import { losslessType, possibleTypes } from '../mapping/type-table';
+import { VariableIndex } from '../mapping/variable-index';
+import { schemasAt, type Cursor } from './mapping-cursor';
+import type { ServerOptions } from './protocol';
+
+const maxItems = 500;
+
+export const variableSummary = ({ type, unit, causality }: Variable): string =>
+  `${type}${unit ? ` [${unit}]` : ''}, ${causality}`;
+
+type Offer = Pick<CompletionItem, 'label' | 'detail' | 'documentation' | 'kind'>;
+
+function variableOffers({ names, word = '' }: Cursor, { description }: Fmu): Offer[] {
+  const able = description.variables.filter((it) =>
+    names === 'start'
+      ? it.initial !== 'calculated' && it.variability !== 'constant'
+      : names === 'send' || canReceive(it),
+  );
+  const typed = word.toLowerCase();
+  const usual = names === 'start' ? 'parameter' : usualCausality[names!];
+  const found = able.length > maxItems ? able.filter(({ name }) => name.toLowerCase().includes(typed)) : able;
+  return [...found.filter((it) => it.causality === usual), ...found.filter((it) => it.causality !== usual)]
+    .slice(0, maxItems)
+    .map((it) => ({
+      label: it.name,
+      detail: variableSummary(it),
+      documentation: it.description,
+      kind: CompletionItemKind.Variable,
+    }));
+}
+
+function entryOffers({ entry, path }: Cursor, fmu: Fmu): Offer[] {
+  const variable = entry?.variable === undefined ? undefined : new VariableIndex(fmu).find(entry.variable);
+  if (!variable) return [];
+  if (path[4] === 'unit')
+    return [...conversionsOf(variable, fmu.description.units).keys()].map((label) => ({
+      label,
+      kind: CompletionItemKind.Unit,
+    }));
+  const lossless = losslessType[variable.storage];
+  const types = path[4] === 'type' ? possibleTypes(variable.storage) : [];
+  return types.map((label) => ({
+    label,
+    detail: label === lossless ? 'loses nothing' : undefined,
+    kind: CompletionItemKind.TypeParameter,
+  }));
+}
+
+function schemaOffers({ path, isAtKey }: Cursor): Offer[] {
+  if (!isAtKey)
+    return schemasAt(path)
+      .flatMap((it) => it.enum ?? [it.const])
+      .filter((value) => typeof value === 'string')
+      .map((label) => ({ label }));
+  const keys = new Map(schemasAt(path.slice(0, -1)).flatMap((it) => Object.entries(it.properties ?? {})));
+  return [...keys].map(([label, { description }]) => ({
+    label,
+    documentation: description,
+    kind: CompletionItemKind.Property,
+  }));
+}
+
+export function completions(cursor: Cursor, fmu: Fmu | undefined, { hasSchema }: ServerOptions): CompletionList {
+  const own = !fmu ? [] : cursor.names ? variableOffers(cursor, fmu) : cursor.isAtKey ? [] : entryOffers(cursor, fmu);
+  const items = [...own, ...(hasSchema ? [] : schemaOffers(cursor))].map((offer, i): CompletionItem => {
+    const newText = JSON.stringify(offer.label);
+    const labelDetails = offer.detail === undefined ? undefined : { description: offer.detail };
+    return {
+      ...offer,
+      labelDetails,
+      filterText: newText,
+      sortText: String(i).padStart(4, '0'),
+      textEdit: { range: cursor.range, newText },
+    };
+  });
+  return { isIncomplete: cursor.names !== undefined && (fmu?.description.variables.length ?? 0) > maxItems, items };
+}

@@ -31,10 +31,6 @@ function exit(): void {
   process.channel?.unref();
 }
 
-function startWatchdog(): void {
-  new Worker(join(__dirname, 'watchdog.js'), { workerData: { scratch, supervisor } }).unref();
-}
-
 async function perform(task: Task): Promise<void> {
   const { experiment } = task.kind === 'run' ? task.component : task.plan;
   const recorder = new JournalWriter(scratch);
@@ -42,9 +38,8 @@ async function perform(task: Task): Promise<void> {
   recorder.flush();
   try {
     const { executable } = task;
+    new Worker(join(__dirname, 'watchdog.js'), { workerData: { scratch, supervisor } }).unref();
     if (task.kind === 'simulate') {
-      // A short simulation would notice the cost of a thread.
-      setTimeout(startWatchdog, 1000).unref();
       const model = loadModel({ ...task.plan, executable, looksAhead: false }, log);
       const ended = (): void => {
         model.close();
@@ -52,7 +47,6 @@ async function perform(task: Task): Promise<void> {
       };
       job = new SimulationJob(model, task.plan, { clock: new SystemClock(), recorder, ended });
     } else {
-      startWatchdog();
       compileEarly();
       const { realTimeJob } = await import('./real-time-job');
       job = await realTimeJob(task.component, executable, { recorder, ended: exit, log, scratch });

@@ -8,9 +8,9 @@ import { FrameReader } from '../../src/channels/modbus/frames';
 import { parseRequest, parseResponse, requestBody, responseBody } from '../../src/channels/modbus/requests';
 import { until } from '../support/assertions';
 import { assertFails } from '../support/cli';
-import { writeMapping } from '../support/files';
+import { entries, writeMapping } from '../support/files';
 import { freePort, hex, listen } from '../support/peer';
-import { entries, startRun } from '../support/running';
+import { startRun } from '../support/running';
 
 /** The values that Debian's mbpoll read, or its complaint. Addresses count from 0. */
 const mbpoll = (port, flags, ...values) =>

@@ -7,9 +7,9 @@ import fc from 'fast-check';
 import { payloadsOf } from '../../src/channels/mqtt/payloads';
 import { loadMapping } from '../../src/mapping/check';
 import { until } from '../support/assertions';
-import { newFolder, writeFile, writeMapping } from '../support/files';
+import { entries, newFolder, writeFile, writeMapping } from '../support/files';
 import { freePort, hex } from '../support/peer';
-import { entries, startRun } from '../support/running';
+import { startRun } from '../support/running';
 
 const brokers = [];
 

@@ -1,8 +1,7 @@
 import assert from 'node:assert/strict';
 import { spawnSync } from 'node:child_process';
 import { join } from 'node:path';
-import { newFolder, readCsv, writeMapping } from '../support/files';
-import { entries } from '../support/running';
+import { entries, newFolder, readCsv, writeMapping } from '../support/files';
 
 /** Runs a shell script in a network namespace of its own, which has only loopback. */
 function isolated(script) {

@@ -41,6 +41,14 @@ describe('fmublock compare', () => {
     await assertFails(['compare', late, pulses, '--delay', '0.2'], 1, /An edge of ON is/);
   });
 
+  it("takes a column T for the time only where none is named 'time'", async () => {
+    const { signals } = await compared(table('T,time 20,0 22,2'), table('t,T 0,20 2,21'));
+    assert.deepEqual(
+      signals.map(({ name, max, maxAt }) => [name, max, maxAt]),
+      [['T', 1, 2]],
+    );
+  });
+
   it('refuses what it cannot compare', async () => {
     await assertFails(['compare', ramp, pulses], 2, /No signal is also in/);
     await assertFails(['compare', ramp, line, '--tolerance', 'y=1'], 2, /'y' is not among/);

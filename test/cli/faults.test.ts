@@ -5,9 +5,9 @@ import { connect } from 'node:net';
 import { join } from 'node:path';
 import { range, sleep, until } from '../support/assertions';
 import { cli, processesUsing } from '../support/cli';
-import { newFolder, readCsv, writeFile, writeMapping } from '../support/files';
+import { entries, newFolder, readCsv, writeFile, writeMapping } from '../support/files';
 import { freePort, hex, listen } from '../support/peer';
-import { entries, startRun } from '../support/running';
+import { startRun } from '../support/running';
 
 const mirror = (link) =>
   writeMapping('Mirror', {

@@ -1,31 +1,23 @@
 import assert from 'node:assert/strict';
 import { spawnSync } from 'node:child_process';
-import { existsSync, readdirSync, readFileSync, rmSync, truncateSync } from 'node:fs';
+import { readdirSync, readFileSync, rmSync, truncateSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { hostPlatforms, libraryExtension } from '../../src/fmi/platform';
 import { assertClose, range, until } from '../support/assertions';
 import { assertFails, cli, processesUsing, startCli } from '../support/cli';
-import { alteredFmu, newFolder, readCsv, readJson, writeMapping } from '../support/files';
-import { freePort, hex, listen } from '../support/peer';
+import { alteredFmu, readCsv, readJson, writeMapping } from '../support/files';
+import { acknowledge, freePort, hex, listen } from '../support/peer';
+import { startRun } from '../support/running';
 
-const acknowledge = (_, socket) => socket.write(hex('05'));
 const ticking = (more = {}) => ({ start: { tickPeriod: 0.02 }, ...more });
 const link = (connect, more = {}) => ({ connect, acknowledged: true, send: [{ variable: 'ticks' }], ...more });
 
-async function run(mapping, ...args) {
-  const out = join(newFolder(), 'run');
-  const result = await cli('run', mapping, '--out', out, ...args);
-  return { ...result, out, summary: readJson(join(out, 'summary.json')), rows: readCsv(join(out, 'data.csv')) };
-}
+const run = (mapping, ...args) => startRun(mapping, {}, args).end();
 
 async function running(mapping) {
-  const out = join(newFolder(), 'run');
-  const command = startCli(['run', mapping, '--out', out]);
-  await until(
-    () => existsSync(join(out, 'data.csv')) && readFileSync(join(out, 'data.csv'), 'utf8').split('\n').length > 5,
-    'records on disk',
-  );
-  return { ...command, out };
+  const started = startRun(mapping);
+  await until(() => started.rows().length > 4, 'records on disk');
+  return started;
 }
 
 describe('fmublock run', () => {

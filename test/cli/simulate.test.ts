@@ -1,9 +1,9 @@
 import assert from 'node:assert/strict';
 import { spawnSync } from 'node:child_process';
-import { existsSync, readFileSync, statSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { assertClose, range, until } from '../support/assertions';
-import { assertFails, cli, startCli } from '../support/cli';
+import { assertFails, cli, processesUsing, startCli } from '../support/cli';
 import { lag } from '../support/closed-forms';
 import { newFolder, readCsv, testFmu, writeFile } from '../support/files';
 import { simulate } from '../support/simulate';
@@ -176,6 +176,14 @@ describe('fmublock simulate', () => {
     assert.match((await result()).stderr, /Stopped at model time/);
     const rows = readCsv(output);
     assert.equal(Number(rows.at(-1).time), 0.5 * (rows.length - 1));
+  });
+
+  it('leaves no engine behind when it is killed while its FMU hangs', async () => {
+    const { child, output, temporary } = startCli(['simulate', testFmu('Faulty'), '--set', 'fault=hang']);
+    await until(() => output.stdout.includes('\n0.2,'), 'the rows before the fault');
+    child.kill('SIGKILL');
+    await until(() => processesUsing(temporary).length === 0, 'the engine to end');
+    assert.deepEqual(readdirSync(temporary), []);
   });
 
   it('ends when its reader leaves, and draws a progress bar on a terminal', async () => {

@@ -169,12 +169,12 @@ describe('a timing file of FMITerminalBlock', () => {
         writeFile(
           't.csv',
           range(4)
-            .map((i) => (i === 2 ? 'oops\n' : text[i]))
+            .map((i) => (i === 2 ? '\noops\n' : text[i]))
             .join(''),
         ),
       ],
       2,
-      /t\.csv:3:1: error: This row is damaged/,
+      /t\.csv:4:1: error: This row is damaged/,
     );
   });
 });

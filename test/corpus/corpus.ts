@@ -1,11 +1,19 @@
 import assert from 'node:assert/strict';
 import { spawnSync } from 'node:child_process';
-import { readdirSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 
 assert.ok(process.env.CORPUS, 'Set CORPUS to the folder of real model descriptions, schemas and captured bytes.');
 
 export const inCorpus = (...parts) => resolve(process.env.CORPUS, ...parts);
+
+/** Of a table with tabs and a header. */
+export const firstColumn = (file) =>
+  readFileSync(inCorpus(file), 'utf8')
+    .trim()
+    .split('\n')
+    .slice(1)
+    .map((line) => line.split('\t')[0]);
 
 export function assertValid(schema, files) {
   const args = ['--noout', '--nonet', '--schema', inCorpus('schemas', schema), ...files];

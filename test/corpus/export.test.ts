@@ -8,9 +8,10 @@ import { projectFiles } from '../../src/iec61499/project-files';
 import { readSource } from '../../src/iec61499/source-reader';
 import { standardInterface } from '../../src/iec61499/standard-library';
 import { TypeLibrary } from '../../src/iec61499/type-library';
-import { assertValues, buildDevice, exported, findings, structureType, writeProject } from '../support/device';
+import { assertValues, buildDevice, exported, findings } from '../support/device';
 import { newFolder, unpacked } from '../support/files';
-import { assertValid, inCorpus } from './corpus';
+import { structureType, writeProject } from '../support/project';
+import { assertValid, firstColumn, inCorpus } from './corpus';
 
 const single = Math.fround;
 const outs = (...values) => Object.fromEntries(values.map((value, i) => [`DO${i + 1}.OUT`, value]));
@@ -119,11 +120,7 @@ describe('exporting real 4diac files', () => {
   });
 
   it('has every block that public systems use, but for the test helpers', async () => {
-    const types = readFileSync(inCorpus('block-usage.tsv'), 'utf8')
-      .trim()
-      .split('\n')
-      .slice(1)
-      .map((line) => line.split('\t')[0]);
+    const types = firstColumn('block-usage.tsv');
     const values = { ANY_BIT: 'WORD#1', ANY_STRUCT: 'Point#(x:=1)', IN_ARRAY: '' };
     const lines = types
       .filter((type) => !/^(STEST_END|TEST_CONDITION)$/.test(type))

@@ -8,7 +8,7 @@ import { open4diacFile } from '../../src/iec61499/system';
 import { loadMapping } from '../../src/mapping/check';
 import { generate } from '../../src/wrapper/generate';
 import { describeModel, newFolder, scalar, writeFile } from '../support/files';
-import { assertValidTypes, inCorpus } from './corpus';
+import { assertValidTypes, firstColumn, inCorpus } from './corpus';
 
 const open = (path) => open4diacFile(inCorpus('iec61499', path));
 const tutorial = 'v1-fmiterminalblock-underworld/4diac-Tutorial-Underworld.sys';
@@ -37,11 +37,7 @@ describe('real 4diac files', () => {
   });
 
   it("use no library block that is unknown, but FORTE's test helpers", () => {
-    const used = readFileSync(inCorpus('block-usage.tsv'), 'utf8')
-      .trim()
-      .split('\n')
-      .slice(1)
-      .map((line) => line.split('\t')[0]);
+    const used = firstColumn('block-usage.tsv');
     assert.deepEqual(
       used.filter((type) => !standardInterface(type)),
       ['STEST_END', 'TEST_CONDITION'],

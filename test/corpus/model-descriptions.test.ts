@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { interfacesOf } from '../../src/fmi/description';
 import { openFmu } from '../../src/fmi/fmu';
@@ -10,7 +10,7 @@ import { generate } from '../../src/wrapper/generate';
 import { newFolder, readJson, unpacked } from '../support/files';
 import { around, writeSystem } from '../support/systems';
 import { readWrapper } from '../support/wrapper';
-import { assertValid, assertValidTypes, inCorpus } from './corpus';
+import { assertValid, assertValidTypes, firstColumn, inCorpus } from './corpus';
 
 describe('real model descriptions', () => {
   const expected = readJson(inCorpus('model-descriptions/expected.json'));
@@ -48,9 +48,9 @@ describe('real model descriptions', () => {
   }
 
   it('every word that the 4diac IDE refuses is refused as a name', () => {
-    const words = readFileSync(inCorpus('reserved-words.tsv'), 'utf8').trim().split('\n').slice(1);
+    const words = firstColumn('reserved-words.tsv');
     assert.deepEqual(
-      words.filter((line) => !identifierFault(line.split('\t')[0].toLowerCase())),
+      words.filter((word) => !identifierFault(word.toLowerCase())),
       [],
     );
   });

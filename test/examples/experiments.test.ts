@@ -1,9 +1,6 @@
 import assert from 'node:assert/strict';
-import { readdirSync, readFileSync } from 'node:fs';
-import { join, resolve } from 'node:path';
+import { resolve } from 'node:path';
 import { assertClose, range } from '../support/assertions';
-import { assertFails, cli } from '../support/cli';
-import { newFolder, readJson, writeFile } from '../support/files';
 import { changesOf, runLoop } from '../support/loop';
 import { simulate } from '../support/simulate';
 
@@ -111,24 +108,5 @@ describe('the experiments', () => {
       stand.filter(({ source }) => source === 'input').map((row) => row['RES.Signal.P']),
       sent.map(({ P }) => P),
     );
-  });
-});
-
-describe('fmublock demo', () => {
-  for (const name of readdirSync('examples')) {
-    it(`copies ${name} whole, with mappings that pass the check and wrappers that are up to date`, async () => {
-      const folder = join(newFolder(), 'copy');
-      assert.equal((await cli('demo', name, '--copy', folder)).code, 0);
-      assert.match(readFileSync(join(folder, 'README.md'), 'utf8'), new RegExp(`demo ${name}`));
-      for (const mapping of readdirSync(folder).filter((it) => it.endsWith('.fmublock.json'))) {
-        const { code, stderr } = await cli('check', join(folder, mapping));
-        assert.deepEqual([code, stderr], [0, ''], readJson(join(folder, mapping)).model);
-      }
-    });
-  }
-
-  it('overwrites nothing, and names the examples', async () => {
-    await assertFails(['demo', '--copy', join(writeFile('mine.txt', ''), '..')], 2, /no empty folder/);
-    await assertFails(['demo', 'tnak'], 2, /Did you mean 'tank'/);
   });
 });

@@ -6,17 +6,9 @@ import { Project } from '../../src/iec61499/project';
 import { readSource } from '../../src/iec61499/source-reader';
 import { TypeLibrary } from '../../src/iec61499/type-library';
 import { assertFails, cli } from '../support/cli';
-import {
-  assertValues,
-  basicType,
-  buildDevice,
-  findings,
-  interfaceList,
-  simpleType,
-  structureType,
-  writeProject,
-} from '../support/device';
+import { assertValues, buildDevice, findings } from '../support/device';
 import { writeFile } from '../support/files';
+import { basicType, interfaceList, simpleType, structureType, writeProject } from '../support/project';
 
 const pins = { inputs: 'i : INT; r : REAL; w : WORD; s : STRING; t : TIME', outputs: 'o : INT; a : ARRAY[3] OF INT' };
 

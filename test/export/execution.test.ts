@@ -2,18 +2,17 @@ import assert from 'node:assert/strict';
 import { dirname, join } from 'node:path';
 import { generate } from '../../src/wrapper/generate';
 import { range } from '../support/assertions';
+import { assertValues, buildDevice } from '../support/device';
+import { writeFile } from '../support/files';
 import {
-  assertValues,
   basicType,
-  buildDevice,
   compositeType,
   functionType,
   interfaceList,
   simpleType,
   structureType,
   writeProject,
-} from '../support/device';
-import { writeFile } from '../support/files';
+} from '../support/project';
 import { network } from '../support/systems';
 
 /** A block that logs its name, and the value on `IN`, when it gets `REQ`. */

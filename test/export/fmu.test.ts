@@ -6,8 +6,9 @@ import JSZip from 'jszip';
 import { openFmu, platformsOf } from '../../src/fmi/fmu';
 import { loadMapping } from '../../src/mapping/check';
 import { assertFails, startCli } from '../support/cli';
-import { exported, writeProject } from '../support/device';
+import { exported } from '../support/device';
 import { newFolder, unpacked, writeFile } from '../support/files';
+import { writeProject } from '../support/project';
 import { simulate } from '../support/simulate';
 
 const blinker = () =>

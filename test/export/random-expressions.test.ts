@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
-import { buildDevice, simpleType, writeProject } from '../support/device';
+import { buildDevice } from '../support/device';
+import { simpleType, writeProject } from '../support/project';
 
 // An evaluator that shares nothing with the compiler: integers are bigints, and a REAL is rounded after each operation.
 

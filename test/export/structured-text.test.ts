@@ -1,15 +1,14 @@
 import assert from 'node:assert/strict';
+import { assertValues, buildDevice } from '../support/device';
 import {
   algorithm,
-  assertValues,
-  buildDevice,
   declarations,
   enumerationType,
   functionType,
   simpleType,
   structureType,
   writeProject,
-} from '../support/device';
+} from '../support/project';
 
 /** A type, an expression, and its value by IEC 61131-3. `i`, `r` and the others are variables, so that nothing is folded. */
 const expressions = [

@@ -142,15 +142,18 @@ function controls(page) {
       await until(isShown, `a panel with ${selector}`, 60);
       return found;
     },
+    async chooseTheme([name, windowClass]) {
+      await this.runCommand('Preferences: Color Theme');
+      await page.getByPlaceholder('Select Color Theme').waitFor();
+      await page.locator('.quick-input-widget input').fill(name);
+      await page.locator('.quick-input-list .monaco-list-row', { hasText: name }).first().click();
+      await page.locator(`.monaco-workbench.${windowClass}`).waitFor();
+    },
     screenshot: (name) => page.screenshot({ path: `build/screenshots/${name}.png` }),
-    /** Pictures of the window in these themes, after which it is dark again. */
+    /** A picture of the window. With THEMES set, one in each of these themes, after which it is dark again. */
     async pictures(name, kinds = ['light', 'dark'], prepare = undefined) {
-      for (const kind of kinds) {
-        await this.runCommand('Preferences: Color Theme');
-        await page.getByPlaceholder('Select Color Theme').waitFor();
-        await page.locator('.quick-input-widget input').fill(themes[kind][0]);
-        await page.locator('.quick-input-list .monaco-list-row', { hasText: themes[kind][0] }).first().click();
-        await page.locator(`.monaco-workbench.${themes[kind][1]}`).waitFor();
+      for (const kind of process.env.THEMES ? kinds : ['dark']) {
+        if (process.env.THEMES) await this.chooseTheme(themes[kind]);
         await page.mouse.move(24, 600);
         await prepare?.();
         await page.waitForTimeout(500);

@@ -1,47 +1,15 @@
 import assert from 'node:assert/strict';
 import { copyFileSync, existsSync, mkdirSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import manifest from '../../package.json';
-import {
-  commands,
-  componentsView,
-  languages,
-  launchType,
-  modelEditor,
-  runningContext,
-  settings,
-} from '../../src/extension/names';
 import { range, until } from '../support/assertions';
 import { processesUsing } from '../support/cli';
 import { alteredFmu, describeModel, newFolder, readCsv, readJson, scalar, testFmu, writeFile } from '../support/files';
-import { simpleType } from '../support/device';
+import { acknowledge, listen } from '../support/peer';
+import { simpleType } from '../support/project';
 import { simulate } from '../support/simulate';
-import { hex, listen } from '../support/peer';
 import { around, writeSystem } from '../support/systems';
 import { readWrapper } from '../support/wrapper';
 import { openEditor } from './editor';
-
-describe('the manifest', () => {
-  it('contributes the names that the code uses', () => {
-    const { contributes: given } = manifest;
-    assert.deepEqual(
-      given.commands.map(({ command }) => command),
-      Object.values(commands),
-    );
-    assert.deepEqual(
-      [
-        Object.keys(given.configuration.properties),
-        given.customEditors[0].viewType,
-        given.views.fmublock[0].id,
-        given.debuggers[0].type,
-        given.taskDefinitions[0].type,
-      ],
-      [Object.values(settings), modelEditor, componentsView, launchType, launchType],
-    );
-    assert.ok(languages.every((id) => given.languages.some((language) => language.id === id)));
-    assert.ok(given.menus['editor/title'].slice(0, 2).every(({ when }) => when.endsWith(runningContext)));
-  });
-});
 
 /** Axes and grid are grey, so blue pixels are data. */
 const bluePixels = (canvas) =>
@@ -79,7 +47,7 @@ describe('the packaged extension, in a real VS Code', function () {
 
   before(async () => {
     mkdirSync(workspace);
-    peer = await listen({ onData: (_, socket) => socket.write(hex('05')) });
+    peer = await listen({ onData: acknowledge });
     for (const name of ['Faulty', 'Mirror']) copyFileSync(testFmu(name), join(workspace, `${name}.fmu`));
     const documentation =
       '<h1>A bouncing ball</h1><p id="text">It loses speed at each bounce.</p><script>text.textContent = "A script ran."</script>';

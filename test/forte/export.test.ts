@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import { sleep, until } from '../support/assertions';
-import { buildDevice, compositeType, writeProject } from '../support/device';
+import { buildDevice } from '../support/device';
+import { compositeType, writeProject } from '../support/project';
 import { wires, withForte } from './forte';
 
 /** `probe label source event` logs a value on an event. FORTE and the FMU both write `label = value`. */

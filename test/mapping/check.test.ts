@@ -1,14 +1,8 @@
 import assert from 'node:assert/strict';
-import { basename, dirname } from 'node:path';
-import { formatDiagnostic } from '../../src/base/diagnostic';
+import { dirname } from 'node:path';
 import { loadMapping } from '../../src/mapping/check';
 import { describeModel, scalar, testFmu, writeFile, writeMapping } from '../support/files';
-
-async function findings(file) {
-  const load = async () => (await loadMapping(file)).document;
-  const { diagnostics } = await load().catch((failure) => failure);
-  return diagnostics.map((diagnostic) => formatDiagnostic({ ...diagnostic, file: basename(diagnostic.file) }));
-}
+import { mappingFindings } from '../support/findings';
 
 const channel = (more) => ({ channels: [{ connect: '127.0.0.1:1', ...more }] });
 const sending = (entry) => channel({ send: [{ variable: 'x', ...entry }] });
@@ -29,18 +23,18 @@ describe('checking a mapping', () => {
     const text = `{ "version": 1, "model": ${JSON.stringify(testFmu('Strict'))},
   "channels": [{ "connect": "localhost:1",
     "send": [{ "variable": "tiks" }] }] }`;
-    assert.deepEqual(await findings(writeFile('a.json', text)), [
+    assert.deepEqual(await mappingFindings(writeFile('a.json', text)), [
       "a.json:3:28: error: 'tiks' is not a variable of Strict.fmu. Did you mean 'ticks'?",
     ]);
   });
 
   it('refuses a key that is given twice, and broken JSON at its place', async () => {
     assert.match(
-      (await findings(writeFile('a.json', '{ "version": 1,\n"version": 1 }')))[0],
+      (await mappingFindings(writeFile('a.json', '{ "version": 1,\n"version": 1 }')))[0],
       /^a.json:2:1: error: 'version' is given twice/,
     );
     assert.match(
-      (await findings(writeFile('a.json', '{ "version": 1\n "model": "" }')))[0],
+      (await mappingFindings(writeFile('a.json', '{ "version": 1\n "model": "" }')))[0],
       /^a.json:2:2: error: This is not valid JSON. A comma is missing/,
     );
   });
@@ -83,7 +77,7 @@ describe('checking a mapping', () => {
   ];
   for (const [content, message] of mistakes) {
     it(`reports ${JSON.stringify(content)}`, async () => {
-      const [first, ...more] = await findings(writeMapping('Strict', content));
+      const [first, ...more] = await mappingFindings(writeMapping('Strict', content));
       assert.match(first, /^Plant.fmublock.json:\d+:\d+: /);
       assert.match(first, message);
       assert.deepEqual(more, []);
@@ -97,7 +91,7 @@ describe('checking a mapping', () => {
       scalar('k', 'parameter', '<Real start="1" max="2"/>') +
       scalar('mode', 'parameter', '<Enumeration declaredType="Mode" start="3"/>');
     const folder = dirname(writeFile('modelDescription.xml', describeModel(variables, types)));
-    assert.match((await findings(writeMapping(folder, { start: { k: 3 } })))[0], /'k' must be at most 2/);
+    assert.match((await mappingFindings(writeMapping(folder, { start: { k: 3 } })))[0], /'k' must be at most 2/);
     assert.equal(
       (await loadMapping(writeMapping(folder, { start: { mode: 'Off' } }))).component.experiment.values[0].value,
       3,

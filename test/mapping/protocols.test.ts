@@ -3,8 +3,7 @@ import { readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { loadMapping } from '../../src/mapping/check';
 import { assertFails, cli } from '../support/cli';
-import { readJson, writeFile, writeMapping } from '../support/files';
-import { entries } from '../support/running';
+import { entries, readJson, writeFile, writeMapping } from '../support/files';
 
 const modbus = (more) => ({ protocol: 'modbus-tcp', connect: 'localhost:502', ...more });
 const mqtt = (options, more = {}) => ({

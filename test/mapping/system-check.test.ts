@@ -1,21 +1,14 @@
 import assert from 'node:assert/strict';
 import { writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
-import { formatDiagnostic } from '../../src/base/diagnostic';
-import { loadMapping } from '../../src/mapping/check';
 import { generate } from '../../src/wrapper/generate';
 import { range } from '../support/assertions';
 import { assertFails, cli } from '../support/cli';
 import { describeModel, newFolder, readJson, scalar, testFmu, writeFile, writeMapping } from '../support/files';
+import { mappingFindings } from '../support/findings';
 import { around, writeSystem } from '../support/systems';
 
-async function findings(mapping) {
-  const { diagnostics } = await loadMapping(mapping).then(
-    ({ document }) => document,
-    (error) => error,
-  );
-  return diagnostics.map(formatDiagnostic).join('\n');
-}
+const findings = async (mapping) => (await mappingFindings(mapping)).join('\n');
 
 const handMade = `out SERVER_0_2 QI=TRUE ID="localhost:1499"
   in SERVER_1_0 QI=TRUE ID="localhost:1500"

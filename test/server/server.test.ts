@@ -3,9 +3,9 @@ import { readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { generate } from '../../src/wrapper/generate';
 import { cli } from '../support/cli';
-import { simpleType, structureType } from '../support/device';
 import { describeModel, newFolder, readJson, scalar, testFmu, writeFile } from '../support/files';
-import { hex, listen } from '../support/peer';
+import { acknowledge, listen } from '../support/peer';
+import { simpleType, structureType } from '../support/project';
 import { around, writeSystem } from '../support/systems';
 import { startServer, uriOf } from './client';
 
@@ -130,7 +130,7 @@ describe('the language server', () => {
   });
 
   it("shows a run's delays beside the channel and its block, and a setting that would help its budget", async () => {
-    const peer = await listen({ onData: (_, socket) => socket.write(hex('05')) });
+    const peer = await listen({ onData: acknowledge });
     const system = writeSystem(
       `out SERVER_0_1 QI=1 ID=${peer.address}\na LREAL2LREAL\nSTART.COLD -> out.INIT\nout.RD_1 -> a.IN`,
       folder,

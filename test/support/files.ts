@@ -49,3 +49,6 @@ export const scalar = (name, causality, type = '<Real/>', more = '') =>
 
 export const readCsv = (file) => parse<Record<string, string>>(readFileSync(file), { columns: true });
 export const readJson = (file) => JSON.parse(readFileSync(file, 'utf8'));
+
+/** Entries of a channel, from names or whole entries. */
+export const entries = (...list) => list.map((entry) => (typeof entry === 'string' ? { variable: entry } : entry));

@@ -3,6 +3,9 @@ import { createServer } from 'node:net';
 
 export const hex = (text) => Buffer.from(text.replaceAll(' ', ''), 'hex');
 
+/** As `onData`, it answers each message as a generated wrapper does. */
+export const acknowledge = (_, socket) => socket.write(hex('05'));
+
 /** A TCP server on loopback that keeps what it gets. `onData` and `onConnect` may answer. */
 export async function listen({ port = 0, onData = undefined, onConnect = undefined } = {}) {
   const sockets = [];

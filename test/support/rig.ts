@@ -3,7 +3,7 @@ import { unpackExecutable } from '../../src/fmi/executable';
 import { loadMapping } from '../../src/mapping/check';
 import { loadModel } from '../../src/simulation/load-model';
 import { FakeClock } from './fake-clock';
-import { newFolder, writeMapping } from './files';
+import { entries, newFolder, writeMapping } from './files';
 
 /** A peer on the fake clock. Its times count from when the rig was made, which is also when a prompt start happens. */
 class FakeChannel {
@@ -92,10 +92,9 @@ export async function loadComponent({ component, fmu }) {
  * channels `out` and `in`; `cost` is the fake time that one derivative evaluation takes.
  */
 export async function makeRig(model, { send = [], receive = [], link = {}, cost = 0, ...mapping }) {
-  const entries = (list) => list.map((entry) => (typeof entry === 'string' ? { variable: entry } : entry));
   const channels = [
-    send.length > 0 && { name: 'out', connect: '127.0.0.1:1', gap: 0, ...link, send: entries(send) },
-    receive.length > 0 && { name: 'in', connect: '127.0.0.1:2', receive: entries(receive) },
+    send.length > 0 && { name: 'out', connect: '127.0.0.1:1', gap: 0, ...link, send: entries(...send) },
+    receive.length > 0 && { name: 'in', connect: '127.0.0.1:2', receive: entries(...receive) },
   ].filter(Boolean);
   const { component, fmu } = await loadMapping(writeMapping(model, { channels, ...mapping }));
   const plant = await loadComponent({ component, fmu });

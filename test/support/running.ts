@@ -6,14 +6,19 @@ import { startCli } from './cli';
 import { newFolder, readJson } from './files';
 
 /** Starts `fmublock run`, with the means to watch it and to stop it. */
-export function startRun(mapping, env = {}) {
+export function startRun(mapping, env = {}, args = []) {
   const out = join(newFolder(), 'run');
-  const command = startCli(['run', mapping, '--out', out], env);
+  const command = startCli(['run', mapping, '--out', out, ...args], env);
   const rows = () => {
     const text = existsSync(join(out, 'data.csv')) ? readFileSync(join(out, 'data.csv'), 'utf8') : '';
     return parse<Record<string, string>>(text.slice(0, text.lastIndexOf('\n') + 1), { columns: true });
   };
-  const end = async () => ({ ...(await command.result()), rows: rows(), summary: readJson(join(out, 'summary.json')) });
+  const end = async () => ({
+    ...(await command.result()),
+    out,
+    rows: rows(),
+    summary: readJson(join(out, 'summary.json')),
+  });
   return {
     ...command,
     out,
@@ -32,6 +37,3 @@ export function startRun(mapping, env = {}) {
     },
   };
 }
-
-/** Entries of a channel, from names or whole entries. */
-export const entries = (...list) => list.map((entry) => (typeof entry === 'string' ? { variable: entry } : entry));

@@ -6,7 +6,7 @@ import { targets } from '../../src/iec61499/block-type';
 import type { SourceType } from '../../src/iec61499/source';
 import { readSource } from '../../src/iec61499/source-reader';
 import { generate } from '../../src/wrapper/generate';
-import { describeModel, scalar, writeFile, writeMapping } from '../support/files';
+import { describeModel, entries, scalar, writeFile, writeMapping } from '../support/files';
 import { readWrapper } from '../support/wrapper';
 
 const definitions = `<TypeDefinitions><SimpleType name="Gear"><Enumeration><Item name="low gear" value="1"/><Item name="on" value="3"/></Enumeration></SimpleType></TypeDefinitions>`;
@@ -32,7 +32,6 @@ const model = writeFile(
   ).replace('</fmiModelDescription>', `${structure}</fmiModelDescription>`),
 );
 const link = (port, rest) => ({ name: `c${port}`, connect: `a:${port}`, acknowledged: true, ...rest });
-const named = (...names) => names.map((variable) => ({ variable }));
 
 async function generated(target, ...channels) {
   const { mapping, warnings } = await generate(writeMapping(model, { target, channels }));
@@ -89,9 +88,9 @@ describe('generated block types', () => {
   it('give each group its events, and tie each event to its own pins', async () => {
     const { type, path } = await generated(
       '4diac3',
-      link(1, { send: named('state') }),
-      link(2, { event: 'fast', send: named('direct') }),
-      link(3, { event: 'FAST', receive: named('u') }),
+      link(1, { send: entries('state') }),
+      link(2, { event: 'fast', send: entries('direct') }),
+      link(3, { event: 'FAST', receive: entries('u') }),
     );
     const { eventInputs, eventOutputs } = type('Plant_SIFB.fbt').interface;
     assert.deepEqual(
@@ -111,8 +110,8 @@ describe('generated block types', () => {
     const indicated = async (input, ...outputs) => {
       const { path } = await generated(
         '4diac3',
-        link(1, { send: named(...outputs) }),
-        link(2, { receive: named(input) }),
+        link(1, { send: entries(...outputs) }),
+        link(2, { receive: entries(input) }),
       );
       const sequences = children(
         child(parseXml(readFileSync(path('Plant_SIFB.fbt')), '').root, 'Service'),
@@ -128,7 +127,7 @@ describe('generated block types', () => {
   });
 
   it('keep text from the model out of the C++, or inside its strings', async () => {
-    const { path } = await generated('4diac2', link(1, { receive: named('u', 'label') }));
+    const { path } = await generated('4diac2', link(1, { receive: entries('u', 'label') }));
     const source = readFileSync(path('forte/Plant/Plant_SIFB.cpp'), 'utf8');
     assert.match(source, /fromString\("'\$22\\051\\073 exit\\0501\\051\\073 \\057\\057\\077\\077\\057'"\)/);
     assert.doesNotMatch(source.replace(/"[^"\n]*"/g, ''), /exit|Inlet|\?/);

@@ -101,7 +101,7 @@ export async function checkMapping(document: MappingDocument, open = openModelFi
   return checked;
 }
 
-export function loadMapping(file: string): Promise<CheckedMapping> {
+export async function loadMapping(file: string): Promise<CheckedMapping> {
   return checkMapping(MappingDocument.read(file));
 }
 

@@ -1,39 +1,28 @@
 import assert from 'node:assert/strict';
-import { execFileSync, spawn } from 'node:child_process';
+import { execFileSync } from 'node:child_process';
 import { once } from 'node:events';
-import { userInfo } from 'node:os';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { payloadsOf } from '../../src/channels/mqtt/payloads';
 import { loadMapping } from '../../src/mapping/check';
 import { until } from '../support/assertions';
-import { entries, newFolder, writeFile, writeMapping } from '../support/files';
+import { startBroker, stopBrokers } from '../support/broker';
+import { entries, newFolder, writeMapping } from '../support/files';
 import { freePort, hex } from '../support/peer';
 import { startRun } from '../support/running';
-
-const brokers = [];
-
-/** Debian's mosquitto, on loopback. */
-async function startBroker(port, settings = 'allow_anonymous true') {
-  const config = writeFile(
-    'mosquitto.conf',
-    `user ${userInfo().username}\nlistener ${port} 127.0.0.1\nset_tcp_nodelay true\n${settings}\n`,
-  );
-  const broker = spawn('mosquitto', ['-c', config], {
-    env: { PATH: `${process.env.PATH}:/usr/sbin` },
-    timeout: 60_000,
-  });
-  let log = '';
-  broker.stderr.on('data', (text) => (log += text));
-  brokers.push(broker);
-  await until(() => log.includes(' running'), 'the broker');
-  return broker;
-}
 
 const tool = (name, port, args, input = undefined) =>
   execFileSync(`mosquitto_${name}`, ['-h', '127.0.0.1', '-p', String(port), ...args], { input, timeout: 10_000 });
 const publish = (port, payload) => tool('pub', port, ['-t', 'in', '-q', '1', '-s'], payload);
 const retained = (port) => tool('sub', port, ['-t', 'out', '-C', '1', '-N']);
+
+function selfSigned() {
+  const [cert, key] = ['cert.pem', 'key.pem'].map((name) => join(newFolder(), name));
+  const request =
+    'req -x509 -newkey ec -pkeyopt ec_paramgen_curve:prime256v1 -nodes -days 2 -subj /CN=test -addext subjectAltName=IP:127.0.0.1';
+  execFileSync('openssl', [...request.split(' '), '-out', cert, '-keyout', key], { stdio: 'pipe' });
+  return { cert, key };
+}
 
 const mirror = (port, mqtt = {}) =>
   writeMapping('Mirror', {
@@ -49,7 +38,7 @@ const mirror = (port, mqtt = {}) =>
   });
 
 describe('mqtt', () => {
-  afterEach(() => brokers.splice(0).forEach((broker) => broker.kill()));
+  afterEach(stopBrokers);
 
   it("carries FORTE's encoding, rejects half a message, and sends the current values after the broker's restart", async () => {
     const port = await freePort();
@@ -85,12 +74,23 @@ describe('mqtt', () => {
     assert.match((await run.stop()).stderr, /'channel1'.* pin booleanIn expects BOOL[^]*has the key "realin"/);
   });
 
+  it('shows a client certificate to a broker that asks for one, and fails with none or another', async () => {
+    const [port, { cert, key }] = [await freePort(), selfSigned()];
+    await startBroker(
+      port,
+      `certfile ${cert}\nkeyfile ${key}\ncafile ${cert}\nrequire_certificate true\nuse_identity_as_username true`,
+    );
+    const mapping = mirror(port, { tls: true, ca: cert });
+    const run = startRun(mapping, { FMUBLOCK_MQTT_CERT: cert, FMUBLOCK_MQTT_KEY: key });
+    await run.sees();
+    assert.equal((await run.stop()).summary.channels[0].sent, 1);
+    const other = selfSigned();
+    for (const env of [{}, { FMUBLOCK_MQTT_CERT: other.cert, FMUBLOCK_MQTT_KEY: other.key }])
+      assert.match((await startRun(mapping, env).end()).summary.error, /asks for a client certificate.*MQTT_CERT/);
+  });
+
   it('takes TLS, and its login from the environment, and says which of them fails', async () => {
-    const [port, folder] = [await freePort(), newFolder()];
-    const [cert, key, passwords] = ['cert.pem', 'key.pem', 'passwords'].map((name) => join(folder, name));
-    const request =
-      'req -x509 -newkey ec -pkeyopt ec_paramgen_curve:prime256v1 -nodes -days 2 -subj /CN=test -addext subjectAltName=IP:127.0.0.1';
-    execFileSync('openssl', [...request.split(' '), '-out', cert, '-keyout', key], { stdio: 'pipe' });
+    const [port, { cert, key }, passwords] = [await freePort(), selfSigned(), join(newFolder(), 'passwords')];
     execFileSync('mosquitto_passwd', ['-b', '-c', passwords, 'plant', 'secret'], { stdio: 'pipe' });
     await startBroker(port, `certfile ${cert}\nkeyfile ${key}\npassword_file ${passwords}`);
     const login = { FMUBLOCK_MQTT_USERNAME: 'plant', FMUBLOCK_MQTT_PASSWORD: 'secret' };

@@ -97,9 +97,14 @@ export class MqttChannel implements Channel {
   private explain(error: Error): void {
     const [broker, code] = [`The broker at ${formatAddress(this.plan.address)}`, codeOf(error) ?? ''];
     const { credentials } = this.plan.mqtt!;
-    this.problem = causeOf(error);
+    // The whole message of an error from OpenSSL names its source files.
+    this.problem = 'reason' in error && code.startsWith('ERR_SSL') ? String(error.reason) : causeOf(error);
     if (code === '4' || code === '5')
       this.fail(`${broker} refuses the login. Set ${credentials}_USERNAME and ${credentials}_PASSWORD.`);
+    else if (/_ALERT_.*(CERTIFICATE|UNKNOWN_CA)/.test(code))
+      this.fail(
+        `${broker} asks for a client certificate that it trusts. Check ${credentials}_CERT and ${credentials}_KEY.`,
+      );
     else if (/CERT|SELF_SIGNED|UNABLE_TO_|^ERR_(SSL|TLS)/.test(code))
       this.fail(`${broker} cannot be reached with TLS: ${this.problem}. Check 'mqtt.ca' and the host's name.`);
   }

@@ -24,16 +24,23 @@ export function blockId({ address, modbus, mqtt, send, receive }: ChannelPlan): 
   // FORTE has one MQTT client for all its blocks, so they must agree on its name.
   if (mqtt) return `fbdk[].mqtt[${mqtt.tls ? 'ssl' : 'tcp'}://${where}, forte, ${mqtt.publish ?? mqtt.subscribe!}]`;
   if (!modbus) return where;
-  const code = { coil: 1, discrete: 2, holding: 3, input: 4 }[send[0]?.cells?.table ?? 'holding'];
+  // Only a poll tells FORTE that the connection is lost, so a block that has nothing to read polls what it writes.
+  const read = send.length > 0 ? send : receive;
+  const code = { coil: 1, discrete: 2, holding: 3, input: 4 }[read[0]?.cells?.table ?? 'holding'];
   const fields = [
     where.replace('localhost', '127.0.0.1'),
     Math.round(1000 * modbus.poll),
     code,
     modbus.unit,
-    range(send),
+    range(read),
     range(receive),
   ];
   return `modbus[${fields.join(':')}]`;
+}
+
+function modbusLayers(code: string, read: string, written: string): string {
+  const readsValues = read !== '' && !(code === '3' && read === written);
+  return `modbus ${readsValues ? `${code} ${read}` : 'nothing'} ${written}`;
 }
 
 /** `layers` is all else that both ends must agree on. Undefined for a protocol that fmublock does not speak. */
@@ -41,10 +48,6 @@ export function parseBlockId(id: string): { address: Address; layers: string } |
   const mqtt = /^\s*fbdk\[\]\.mqtt\[\s*(?:\w+:\/\/)?([^,]*),[^,]*,(.*)\]\s*$/i.exec(id);
   const modbus = /^\s*modbus\[(?:tcp:)?([\d.]+:\d+):\d+:(\d+):(?:\d+:)?([\d.,]*):([\d.,]*)(?::.*)?\]\s*$/i.exec(id);
   const address = parseAddress((mqtt ?? modbus ?? /^\s*fbdk\[[^\]]*\]\.ip\[(.*)\]\s*$/i.exec(id))?.[1] ?? id);
-  const layers = mqtt
-    ? `mqtt ${mqtt[2]!.trim()}`
-    : modbus
-      ? `modbus ${modbus[3] && modbus[2]!} ${modbus.slice(3).join(' ')}`
-      : 'ip';
+  const layers = mqtt ? `mqtt ${mqtt[2]!.trim()}` : modbus ? modbusLayers(modbus[2]!, modbus[3]!, modbus[4]!) : 'ip';
   return address && { address, layers };
 }

@@ -66,7 +66,8 @@ export function checkController(
   // A mapping that names neither may be for a peer that takes more than FORTE does.
   const isForForte = mapping.system !== undefined || mapping.target !== undefined;
   for (const [i, channel] of component.channels.entries()) {
-    const reason = hasBlock(channel) && oversize(channel);
+    // A Modbus server has clients of any make, unless the system shows that it is FORTE.
+    const reason = hasBlock(channel) && (!channel.modbus || mapping.system !== undefined) && oversize(channel);
     if (reason)
       document[isForForte ? 'error' : 'warn'](
         ['channels', i],

@@ -34,7 +34,7 @@ export function unfitness(channel: ChannelPlan): string | undefined {
   }
   if (protocol === 'mqtt' && send.length * receive.length > 0)
     return 'Over MQTT, a FORTE block either publishes or subscribes. Use one channel for each direction.';
-  if (protocol === 'modbus-tcp') return modbusUnfitness(channel);
+  if (protocol === 'modbus-tcp') return modbusUnfitness(channel) ?? oversize(channel);
   if (acknowledged && send.length > 0 && receive.length > 0) {
     return 'A FORTE block that sends values cannot also send acknowledgements. Use one channel for each direction.';
   }

@@ -112,6 +112,7 @@ class WrapperBuilder extends NetworkBuilder {
       for (const { valid } of links) this.fanOut(`${valid!}.EO0`, [`${fault}.EI`]);
     }
     if (receive.length === 0) return { links, turns: 0 };
+    if (parts[0]!.modbus) return { links, turns: this.addPolledWrite(links[0]!, request) };
     let asked = acknowledged ? links.map(({ valid }) => `${valid!}.EO1`) : [];
     const tail = links.map((link) => link.send);
     if (counter) {
@@ -127,6 +128,18 @@ class WrapperBuilder extends NetworkBuilder {
     }
     const setters = [...(counter?.blocks ?? []), ...links.flatMap((link) => link.setters)];
     return { links, turns: this.chain([request, ...asked], setters, tail) };
+  }
+
+  /**
+   * FORTE's Modbus client loses a write that meets a poll or finds no connection, and says nothing. So the inputs of
+   * the last request are written after each poll, once the application has had a moment to answer it.
+   */
+  private addPolledWrite({ block, send, valid, setters }: Link, request: string): number {
+    const pause = this.addEventBlock(`${block}_POLLED`, 'E_DELAY', [3, 0], { DT: 'T#1ms' });
+    this.top += 1.2;
+    this.fanOut(`${valid!}.EO1`, [`${pause}.START`]);
+    this.fanOut(`${pause}.EO`, [send]);
+    return this.chain([request, `${block}.INITO`], setters);
   }
 
   private addCounter(): Passage {
@@ -148,7 +161,7 @@ class WrapperBuilder extends NetworkBuilder {
     this.wire([`${open}.Q`, `${block}.QI`], [channel.addressPin, `${block}.ID`]);
     this.addInputs(link);
     if (counter) this.wire([counter.output, `${block}.SD_${endpoint.sends}`]);
-    if (send.length > 0 || acknowledged) {
+    if (send.length > 0 || acknowledged || channel.modbus) {
       link.valid = this.addEventBlock(`${block}_VALID`, 'E_SWITCH', [3, 0]);
       this.fanOut(`${block}.${events.arrive}`, [`${link.valid}.EI`]);
       this.wire([`${block}.QO`, `${link.valid}.G`]);

@@ -8,6 +8,7 @@ import { generate } from '../../src/wrapper/generate';
 import { range, until } from '../support/assertions';
 import { describeModel, newFolder, readJson, scalar, writeFile, writeMapping } from '../support/files';
 import { wires, withForte } from './forte';
+import { playModel } from './play-model';
 
 const every = 'test/forte/every-type/Every.fmublock.json';
 
@@ -30,32 +31,16 @@ async function echoes(mapping, wrapper, samples, { binary = undefined, blocks = 
     );
   }
   connections.push(...wires('PLANT.IND -> PLANT.REQ'));
-  const [back, faults] = [[], []];
-  const ignore = () => {};
-  const fail = (fault) => faults.push(fault);
-  const work = async () => {
-    for (const channel of [outputs, inputs])
-      channel.open({
-        connected: ignore,
-        disconnected: ignore,
-        changed: ignore,
-        received: (all) => back.push(...all),
-        rejected: fail,
-        failed: fail,
-      });
-    try {
-      await until(() => !outputs.waitingFor && !inputs.waitingFor, 'the links');
-      for (const sample of samples) {
-        const count = back.length;
-        outputs.send(sample);
-        await until(() => !outputs.waitingFor && back.length > count, 'the echo');
-      }
-    } finally {
-      for (const channel of [outputs, inputs]) channel.close();
+  const sendAll = async (back) => {
+    await until(() => !outputs.waitingFor && !inputs.waitingFor, 'the links');
+    for (const sample of samples) {
+      const count = back.length;
+      outputs.send(sample);
+      await until(() => !outputs.waitingFor && back.length > count, 'the echo');
     }
   };
-  await withForte(wrapper, { blocks, literals: {}, connections }, work, binary);
-  assert.deepEqual(faults, []);
+  const application = { blocks, literals: {}, connections };
+  const back = await withForte(wrapper, application, () => playModel([outputs, inputs], sendAll), binary);
   return back.slice(-samples.length);
 }
 

@@ -1,9 +1,12 @@
 import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
+import { parseBlockId } from '../../src/mapping/block-id';
 import { loadMapping } from '../../src/mapping/check';
+import { generate } from '../../src/wrapper/generate';
+import { range } from '../support/assertions';
 import { assertFails, cli } from '../support/cli';
-import { entries, readJson, writeFile, writeMapping } from '../support/files';
+import { describeModel, entries, readJson, scalar, writeFile, writeMapping } from '../support/files';
 
 const modbus = (more) => ({ protocol: 'modbus-tcp', connect: 'localhost:502', ...more });
 const mqtt = (options, more = {}) => ({
@@ -48,6 +51,7 @@ describe("a protocol's part of a mapping", () => {
         send: entries('levelOut', 'integerOut'),
         receive: entries({ variable: 'realIn', address: 8 }),
       },
+      { protocol: 'modbus-tcp', listen: 'localhost:1503', receive: entries('integerIn') },
       { protocol: 'asn1-udp', connect: '239.0.0.1:61550', send: entries('booleanOut') },
     ];
     const mapping = writeMapping('Mirror', { channels });
@@ -63,6 +67,7 @@ describe("a protocol's part of a mapping", () => {
         'SUBSCRIBE_1 fbdk[].mqtt[tcp://localhost:1883, forte, plant/real]',
         'PUBLISH_1 fbdk[].mqtt[tcp://localhost:1883, forte, plant/level]',
         'CLIENT_1_2 modbus[127.0.0.1:1502:100:4:1:0..5:8..11]',
+        'CLIENT_1_0 modbus[127.0.0.1:1503:100:3:1:0..1:0..1]',
         'SUBSCRIBE_1 239.0.0.1:61550',
       ],
     );
@@ -83,6 +88,30 @@ describe("a protocol's part of a mapping", () => {
     await assertFails(['check', withSystem()], 0, /^$/);
     channels[0].mqtt.publish = 'plant/other';
     await assertFails(['check', withSystem()], 1, /needs the ID .*plant\/other.* has .*plant\/real/);
+  });
+
+  it('is too large for FORTE from one value past what its MQTT and Modbus layers take', async () => {
+    const generated = (side, count, channel) => {
+      const names = range(count).map((i) => `v${i}`);
+      const model = writeFile('m.xml', describeModel(names.map((name) => scalar(name, side)).join('')));
+      const values = { [side === 'output' ? 'send' : 'receive']: entries(...names) };
+      return generate(writeMapping(model, { channels: [{ ...channel, ...values }] }));
+    };
+    const server = { protocol: 'modbus-tcp', listen: 'localhost:1502' };
+    for (const [side, most, channel, message] of [
+      ['output', 28, mqtt({ publish: 'a' }), /takes 261 bytes, and FORTE takes 255. .* further channel\.$/],
+      ['output', 31, server, /take 128 addresses, and FORTE reads 125/],
+      ['input', 30, server, /take 124 addresses, and FORTE writes 123/],
+    ]) {
+      await generated(side, most, channel);
+      await assert.rejects(generated(side, most + 1, channel), message);
+    }
+  });
+
+  it('takes a Modbus ID that only writes for one that also polls what it writes', () => {
+    const layers = (fields) => parseBlockId(`modbus[127.0.0.1:502:100:${fields}]`).layers;
+    assert.equal(layers('3:1:0..1:0..1'), layers('4:1::0..1'));
+    assert.notEqual(layers('4:1:0..1:0..1'), layers('4:1::0..1'));
   });
 
   it("gets no wrapper that FORTE's Modbus client would get wrong", async () => {

@@ -1,0 +1,121 @@
+import assert from 'node:assert/strict';
+import { dirname, join } from 'node:path';
+import { isDeepStrictEqual } from 'node:util';
+import { ModbusServer } from '../../src/channels/modbus/server';
+import { MqttChannel } from '../../src/channels/mqtt/mqtt-channel';
+import { loadMapping } from '../../src/mapping/check';
+import { generate } from '../../src/wrapper/generate';
+import { range, until } from '../support/assertions';
+import { startBroker, stopBrokers } from '../support/broker';
+import { describeModel, scalar, writeFile, writeMapping } from '../support/files';
+import { wires, withForte } from './forte';
+import { playModel } from './play-model';
+
+const modbus = (more) => ({ protocol: 'modbus-tcp', listen: '127.0.0.1:1502', modbus: { poll: 0.01 }, ...more });
+const mqtt = (topic, more) => ({ protocol: 'mqtt', connect: '127.0.0.1:1883', mqtt: topic, ...more });
+const bothWays = (send, receive) => [modbus({ send, receive })];
+
+/** A wrapper with an output and an input of each type, and the means to make the model's ends of its channels. */
+async function plant(types, channelsFor) {
+  const pins = ['output', 'input'].map((side) => types.map((type, i) => ({ variable: `${side}${i}`, type, side })));
+  const model = writeFile(
+    'm.xml',
+    describeModel(
+      pins
+        .flat()
+        .map(({ variable, side }) => scalar(variable, side))
+        .join(''),
+    ),
+  );
+  const channels = channelsFor(...pins.map((list) => list.map(({ variable, type }) => ({ variable, type }))));
+  const mapping = writeMapping(model, { target: '4diac2', channels });
+  await generate(mapping);
+  const plans = (await loadMapping(mapping)).component.channels;
+  return {
+    wrapper: join(dirname(mapping), 'Plant.sub'),
+    ends: () => plans.map((plan) => new (plan.mqtt ? MqttChannel : ModbusServer)(plan)),
+  };
+}
+
+/** Sends each sample to an application that passes it back. Returns all that came back. */
+async function echoes(types, channelsFor, samples) {
+  const { wrapper, ends } = await plant(types, channelsFor);
+  const data = types.map((_, i) => [`PLANT.output${i}`, `PLANT.input${i}`]);
+  const connections = [...wires('START.COLD -> PLANT.INIT\nPLANT.IND -> PLANT.REQ'), ...data];
+  const channels = ends();
+  const sendAll = async (back) => {
+    for (const sample of samples) {
+      await until(() => channels.every((it) => !it.waitingFor), 'the links');
+      channels[0].send(sample);
+      await until(() => isDeepStrictEqual(back.at(-1), sample), 'the echo');
+    }
+  };
+  return withForte(wrapper, { blocks: {}, literals: {}, connections }, () => playModel(channels, sendAll));
+}
+
+const reals = (count) => range(count).map(() => 'LREAL');
+const samplesOf = (width, count) => range(count).map((k) => range(width).map((i) => 1000 * k + i + 0.1));
+
+describe('Modbus and MQTT wrappers on a real FORTE', function () {
+  this.timeout(60_000);
+  after(stopBrokers);
+
+  it('Modbus carries the extremes of each type that FORTE takes', async () => {
+    const extremes = {
+      INT: [-32768, 32767],
+      DINT: [-(2 ** 31), 2 ** 31 - 2],
+      LINT: [-(2n ** 63n), 2n ** 63n - 2n],
+      UINT: [1, 65535],
+      UDINT: [1, 2 ** 32 - 2],
+      ULINT: [1n, 2n ** 64n - 2n],
+      WORD: [1, 65535],
+      DWORD: [1, 2 ** 32 - 2],
+      LWORD: [1n, 2n ** 64n - 2n],
+      REAL: [Math.fround(-0.1), 3.4028234663852886e38],
+      LREAL: [-0.1, Number.MAX_VALUE],
+    };
+    const samples = [0, 1].map((end) => Object.values(extremes).map((pair) => pair[end]));
+    assert.deepEqual((await echoes(Object.keys(extremes), bothWays, samples)).slice(-2), samples);
+  });
+
+  it('Modbus carries bits, and the largest sample unmixed', async () => {
+    const bits = (send, receive) =>
+      bothWays(
+        send,
+        receive.map((it) => ({ ...it, table: 'holding' })),
+      );
+    const flags = [
+      [true, false],
+      [false, true],
+    ];
+    assert.deepEqual((await echoes(['BOOL', 'BOOL'], bits, flags)).slice(-2), flags);
+    const large = samplesOf(30, 100);
+    assert.deepEqual((await echoes(reals(30), bothWays, large)).slice(-100), large);
+  });
+
+  for (const [kind, channelsFor] of Object.entries({
+    'also reads': bothWays,
+    'only writes': (_, receive) => [modbus({ receive })],
+  }))
+    it(`one request before the first connection reaches this run and the next, from a block that ${kind}`, async () => {
+      const { wrapper, ends } = await plant(['LREAL'], channelsFor);
+      const connections = wires(
+        'START.COLD -> PLANT.INIT\nPLANT.INITO -> HALF.REQ\nHALF.CNF -> PLANT.REQ\nHALF.OUT -> PLANT.input0',
+      );
+      const application = { blocks: { HALF: 'LREAL2LREAL' }, literals: { 'HALF.IN': '0.5' }, connections };
+      const run = (channels) =>
+        playModel(channels, (back) => {
+          channels[0].send([1]);
+          return until(() => back.length > 0, 'the input');
+        });
+      const runs = await withForte(wrapper, application, async () => [await run(ends()), await run(ends())]);
+      assert.deepEqual(runs, [[[0.5]], [[0.5]]]);
+    });
+
+  it('MQTT carries the largest sample', async () => {
+    await startBroker(1883);
+    const topics = (send, receive) => [mqtt({ publish: 'out' }, { send }), mqtt({ subscribe: 'in' }, { receive })];
+    const large = samplesOf(28, 100);
+    assert.deepEqual(await echoes(reals(28), topics, large), large);
+  });
+});

@@ -14,12 +14,15 @@ export interface Comparison {
   notes: string[];
 }
 
-/** The column of that name, or the only one that differs from it by a component's name in front, or else by its case. */
+const isQualified = (a: string, b: string): boolean => a.endsWith(`.${b}`) || b.endsWith(`.${a}`);
+
+/** The column of that name, or the only one that differs from it by a component's name in front, by its case, or by both. */
 export function counterpart(name: string, { columns }: Table): Column | undefined {
   const tiers = [
     columns.filter((it) => it.name === name).slice(0, 1),
-    columns.filter((it) => it.name.endsWith(`.${name}`) || name.endsWith(`.${it.name}`)),
+    columns.filter((it) => isQualified(it.name, name)),
     columns.filter((it) => it.name.toLowerCase() === name.toLowerCase()),
+    columns.filter((it) => isQualified(it.name.toLowerCase(), name.toLowerCase())),
   ];
   const [only, other] = tiers.find(({ length }) => length > 0) ?? [];
   return other ? undefined : only;
@@ -68,8 +71,9 @@ export function compareTables(run: Table, reference: Table, choices: readonly st
     throw new BadInput(`This covers ${other.join(' to ')} s, and the run ${own.join(' to ')} s.`, {
       file: reference.file,
     });
-  const unused =
-    choices.length > 0 ? [] : reference.columns.filter((column) => !pairs.some((pair) => pair[1] === column));
+  const unused = reference.columns.filter((column) => !pairs.some((pair) => pair[1] === column));
+  const note = (what: string, names: string[]): string[] =>
+    choices.length === 0 && names.length > 0 ? [`${what}: ${names.join(', ')}.`] : [];
   const isShort = [0, 1].some(
     (end) => [start, stop][end] !== other[end] && !sameInstant([start, stop][end]!, other[end]!),
   );
@@ -80,6 +84,12 @@ export function compareTables(run: Table, reference: Table, choices: readonly st
     shortfall: isShort
       ? `The run covers only ${start} to ${stop} s of the reference's ${other.join(' to ')} s.`
       : undefined,
-    notes: unused.length > 0 ? [`Not in the run: ${unused.map(({ name }) => name).join(', ')}.`] : [],
+    notes: [
+      ...note(
+        'Not in the run',
+        unused.map(({ name }) => name),
+      ),
+      ...note('With no value in the reference', reference.empty),
+    ],
   };
 }

@@ -20,6 +20,8 @@ export interface Column {
 export interface Table {
   file: string;
   columns: Column[];
+  /** The names of the columns that have no value at all. */
+  empty: string[];
   summary?: Summary;
 }
 
@@ -55,10 +57,9 @@ export class TableReader {
     const indices = [...header.cells.keys()].filter((i) => i !== timeColumn && header.cells[i] !== '');
     const twice = indices.find((i) => header.cells.indexOf(header.cells[i]!) !== i);
     if (twice !== undefined) sheet.refuse(header, `There are two columns for '${header.cells[twice]!}'. Remove one.`);
-    return {
-      file,
-      columns: indices.map((i) => this.column(sheet, i, rows, times)).filter(({ values }) => values.length > 0),
-    };
+    const all = indices.map((i) => this.column(sheet, i, rows, times));
+    const empty = all.filter(({ values }) => values.length === 0).map(({ name }) => name);
+    return { file, columns: all.filter(({ values }) => values.length > 0), empty };
   }
 
   async read(path: string): Promise<Table> {

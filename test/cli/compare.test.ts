@@ -49,6 +49,14 @@ describe('fmublock compare', () => {
     );
   });
 
+  it("pairs names that differ in both a component's name and their case, and names what it leaves out", async () => {
+    const { signals, notes } = await compared(table('time,x,y 0,1,1 1,1,1'), table('time,PLANT.X,y,z 0,1,,2 1,1,,2'));
+    assert.deepEqual(
+      [signals.map(({ name, reference }) => [name, reference]), notes],
+      [[['x', 'PLANT.X']], ['Not in the run: z.', 'With no value in the reference: y.']],
+    );
+  });
+
   it('refuses what it cannot compare', async () => {
     await assertFails(['compare', ramp, pulses], 2, /No signal is also in/);
     await assertFails(['compare', ramp, line, '--tolerance', 'y=1'], 2, /'y' is not among/);

@@ -5,7 +5,6 @@ import { join } from 'node:path';
 import fc from 'fast-check';
 import { payloadsOf } from '../../src/channels/mqtt/payloads';
 import { loadMapping } from '../../src/mapping/check';
-import { until } from '../support/assertions';
 import { startBroker, stopBrokers } from '../support/broker';
 import { entries, newFolder, writeMapping } from '../support/files';
 import { freePort, hex } from '../support/peer';

@@ -38,6 +38,7 @@ export function blockId({ address, modbus, mqtt, send, receive }: ChannelPlan): 
   return `modbus[${fields.join(':')}]`;
 }
 
+/** A block that polls just what it writes counts as one that reads nothing. */
 function modbusLayers(code: string, read: string, written: string): string {
   const readsValues = read !== '' && !(code === '3' && read === written);
   return `modbus ${readsValues ? `${code} ${read}` : 'nothing'} ${written}`;

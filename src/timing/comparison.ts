@@ -71,7 +71,7 @@ export function compareTables(run: Table, reference: Table, choices: readonly st
     throw new BadInput(`This covers ${other.join(' to ')} s, and the run ${own.join(' to ')} s.`, {
       file: reference.file,
     });
-  const unused = reference.columns.filter((column) => !pairs.some((pair) => pair[1] === column));
+  const unused = reference.columns.filter((it) => !pairs.some((pair) => pair[1] === it)).map(({ name }) => name);
   const note = (what: string, names: string[]): string[] =>
     choices.length === 0 && names.length > 0 ? [`${what}: ${names.join(', ')}.`] : [];
   const isShort = [0, 1].some(
@@ -84,12 +84,6 @@ export function compareTables(run: Table, reference: Table, choices: readonly st
     shortfall: isShort
       ? `The run covers only ${start} to ${stop} s of the reference's ${other.join(' to ')} s.`
       : undefined,
-    notes: [
-      ...note(
-        'Not in the run',
-        unused.map(({ name }) => name),
-      ),
-      ...note('With no value in the reference', reference.empty),
-    ],
+    notes: [...note('Not in the run', unused), ...note('With no value in the reference', reference.empty)],
   };
 }

@@ -6,6 +6,7 @@ import { assertClose, range, until } from '../support/assertions';
 import { cli } from '../support/cli';
 import { newFolder, readCsv, readJson, testFmu } from '../support/files';
 import { listen } from '../support/peer';
+import { startRun } from '../support/running';
 import { wires, withForte } from './forte';
 
 // The Modelica Association's Reference FMUs where REFERENCE_FMUS names their release, and else our own two.
@@ -46,10 +47,8 @@ async function observed(application, pins) {
 }
 
 async function run(mapping, stop) {
-  const folder = join(newFolder(), 'run');
-  const { code, stderr } = await cli('run', mapping, '--out', folder, '--stop', String(stop));
+  const { code, stderr, out, rows, summary } = await startRun(mapping, {}, ['--stop', String(stop)]).end();
   assert.equal(code, 0, stderr);
-  const summary = readJson(join(folder, 'summary.json'));
   const { count, p50, p99 } = summary.delay.end;
   const traffic = summary.channels.map(
     ({ name, sent, received, merged }) => `${name} ${sent + received} (${merged} merged)`,
@@ -58,7 +57,7 @@ async function run(mapping, stop) {
     console.log(
       `      ${count} events; ${traffic.join(', ')}; delay p50 ${(p50 * 1e3).toFixed(3)} ms, p99 ${(p99 * 1e3).toFixed(3)} ms`,
     );
-  return { summary, rows: readCsv(join(folder, 'data.csv')), timing: readCsv(join(folder, 'timing.csv')) };
+  return { summary, rows, timing: readCsv(join(out, 'timing.csv')) };
 }
 
 describe(`generated wrappers on a real FORTE, with ${references ? 'the Reference FMUs' : 'our own FMUs (set REFERENCE_FMUS for the Reference FMUs)'}`, function () {

@@ -17,17 +17,10 @@ const bothWays = (send, receive) => [modbus({ send, receive })];
 
 /** A wrapper with an output and an input of each type, and the means to make the model's ends of its channels. */
 async function plant(types, channelsFor) {
-  const pins = ['output', 'input'].map((side) => types.map((type, i) => ({ variable: `${side}${i}`, type, side })));
-  const model = writeFile(
-    'm.xml',
-    describeModel(
-      pins
-        .flat()
-        .map(({ variable, side }) => scalar(variable, side))
-        .join(''),
-    ),
-  );
-  const channels = channelsFor(...pins.map((list) => list.map(({ variable, type }) => ({ variable, type }))));
+  const pins = (side) => types.map((type, i) => ({ variable: `${side}${i}`, type }));
+  const variables = ['output', 'input'].flatMap((side) => pins(side).map(({ variable }) => scalar(variable, side)));
+  const model = writeFile('m.xml', describeModel(variables.join('')));
+  const channels = channelsFor(pins('output'), pins('input'));
   const mapping = writeMapping(model, { target: '4diac2', channels });
   await generate(mapping);
   const plans = (await loadMapping(mapping)).component.channels;
@@ -60,7 +53,8 @@ describe('Modbus and MQTT wrappers on a real FORTE', function () {
   this.timeout(60_000);
   after(stopBrokers);
 
-  it('Modbus carries the extremes of each type that FORTE takes', async () => {
+  it('Modbus carries both ends of the range of each type that FORTE takes', async () => {
+    // Some are one short of the end, so that their words differ and a wrong order shows.
     const extremes = {
       INT: [-32768, 32767],
       DINT: [-(2 ** 31), 2 ** 31 - 2],

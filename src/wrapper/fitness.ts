@@ -3,6 +3,8 @@ import type { ChannelPlan, Signal } from '../mapping/component';
 import { oversize } from '../mapping/forte-limits';
 import { holdsBits } from '../mapping/modbus-layout';
 
+const shortestPoll = 0.01;
+
 /** FORTE's Modbus client reads one range and writes one range of holding registers, both without a gap. */
 function modbusUnfitness({ address, modbus, send, receive }: ChannelPlan): string | undefined {
   const isRange = (signals: Signal[]): boolean =>
@@ -14,6 +16,8 @@ function modbusUnfitness({ address, modbus, send, receive }: ChannelPlan): strin
     type.name === 'BOOL' ? holdsBits(cells!) : !/^(U?SINT|BYTE)$/.test(type.name);
   if (!/^(localhost|[\d.]+)$/.test(address.host) || address.host === '0.0.0.0')
     return "FORTE's Modbus client needs the IPv4 address at which it reaches us.";
+  if (receive.length > 0 && modbus!.poll < shortestPoll)
+    return `FORTE must write between two polls, or it may crash. Set "poll" to ${shortestPoll} or more.`;
   if (modbus!.wordOrder !== 'high-first') return 'FORTE takes the high word first.';
   if ([...send, ...receive].some(({ type }) => type.length !== undefined || elementary[type.name].kind === 'ticks'))
     return 'Over Modbus, FORTE takes no array and no time type.';

@@ -35,7 +35,7 @@ export class NetworkBuilder {
     readonly target: Target,
     pins: BlockInterface,
     /** The most blocks that one event may start. */
-    private readonly turn = queuePlaces,
+    readonly turn = queuePlaces,
   ) {
     this.names = new Namespace(
       Object.values<{ name: string }[]>({ ...pins }).flatMap((list) => list.map(({ name }) => name)),

@@ -4,10 +4,13 @@ import { endpointOf, samplesOf, type ChannelPlan, type Component, type Signal } 
 import { eventsOf } from '../mapping/pin-names';
 import { endpointBlock, libraryType, structureBlock, typedBlocks } from './library';
 import { NetworkBuilder, queuePlaces, type Passage } from './network-builder';
+import { addPolledWrite } from './polled-write';
 import { addressLiteral, byPin, initialLiteral, structureName } from './wrapper-interface';
 
 /** FORTE may hold on to a closed port for a second. */
 const reopenDelay = 'T#1200ms';
+/** FORTE holds ten outside events, and its queue has room for a request of this many inputs from each. */
+const fewInputs = 20;
 
 /** A channel's blocks. */
 interface Link {
@@ -112,7 +115,7 @@ class WrapperBuilder extends NetworkBuilder {
       for (const { valid } of links) this.fanOut(`${valid!}.EO0`, [`${fault}.EI`]);
     }
     if (receive.length === 0) return { links, turns: 0 };
-    if (parts[0]!.modbus) return { links, turns: this.addPolledWrite(links[0]!, request) };
+    if (parts[0]!.modbus) return { links, turns: this.addModbusWrite(links[0]!, request) };
     let asked = acknowledged ? links.map(({ valid }) => `${valid!}.EO1`) : [];
     const tail = links.map((link) => link.send);
     if (counter) {
@@ -130,16 +133,9 @@ class WrapperBuilder extends NetworkBuilder {
     return { links, turns: this.chain([request, ...asked], setters, tail) };
   }
 
-  /**
-   * FORTE's Modbus client loses a write that meets a poll or finds no connection, and says nothing. So the inputs of
-   * the last request are written after each poll, once the application has had a moment to answer it.
-   */
-  private addPolledWrite({ block, send, valid, setters }: Link, request: string): number {
-    const pause = this.addEventBlock(`${block}_POLLED`, 'E_DELAY', [3, 0], { DT: 'T#1ms' });
-    this.top += 1.2;
-    this.fanOut(`${valid!}.EO1`, [`${pause}.START`]);
-    this.fanOut(`${pause}.EO`, [send]);
-    return this.chain([request, `${block}.INITO`], setters);
+  private addModbusWrite({ block, send, valid, setters }: Link, request: string): number {
+    const link = { block, send, setters, polled: `${valid!}.EO1`, requests: [request, `${block}.INITO`] };
+    return addPolledWrite(this, link, this.component.channels.flatMap(({ receive }) => receive).length > fewInputs);
   }
 
   private addCounter(): Passage {

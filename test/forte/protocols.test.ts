@@ -11,7 +11,7 @@ import { describeModel, scalar, writeFile, writeMapping } from '../support/files
 import { wires, withForte } from './forte';
 import { playModel } from './play-model';
 
-const modbus = (more) => ({ protocol: 'modbus-tcp', listen: '127.0.0.1:1502', modbus: { poll: 0.01 }, ...more });
+const modbus = (more) => ({ protocol: 'modbus-tcp', listen: '127.0.0.1:1502', modbus: { poll: 0.02 }, ...more });
 const mqtt = (topic, more) => ({ protocol: 'mqtt', connect: '127.0.0.1:1883', mqtt: topic, ...more });
 const bothWays = (send, receive) => [modbus({ send, receive })];
 
@@ -104,6 +104,34 @@ describe('Modbus and MQTT wrappers on a real FORTE', function () {
         });
       const runs = await withForte(wrapper, application, async () => [await run(ends()), await run(ends())]);
       assert.deepEqual(runs, [[[0.5]], [[0.5]]]);
+    });
+
+  for (const [timing, request] of Object.entries({
+    'at once': 'CYCLE.EO -> COUNT.CU PLANT.REQ',
+    'one block later': 'CYCLE.EO -> COUNT.CU\nCOUNT.CUO -> PLANT.REQ',
+  }))
+    it(`Modbus mixes no two samples of the most inputs, which a cycle of its own requests ${timing}`, async () => {
+      const types = range(123).map(() => 'UINT');
+      const { wrapper, ends } = await plant(types, bothWays);
+      const application = {
+        blocks: { CYCLE: 'E_CYCLE', COUNT: 'E_CTU' },
+        literals: { 'CYCLE.DT': 'T#1ms' },
+        connections: [
+          ...wires(`START.COLD -> PLANT.INIT\nPLANT.INITO -> CYCLE.START\n${request}`),
+          ...types.map((_, i) => ['COUNT.CV', `PLANT.input${i}`]),
+        ],
+      };
+      const channels = ends();
+      const samples = await withForte(wrapper, application, () =>
+        playModel(channels, (back) => {
+          channels[0].send(types.map(() => 0));
+          return until(() => back.length >= 200, 'the inputs');
+        }),
+      );
+      assert.deepEqual(
+        samples.map((sample) => [...new Set(sample)]).filter((values) => values.length > 1),
+        [],
+      );
     });
 
   it('MQTT carries the largest sample', async () => {

@@ -108,6 +108,18 @@ describe("a protocol's part of a mapping", () => {
     }
   });
 
+  it('gets a wrapper that writes over Modbus only with time between its polls', async () => {
+    const generated = (poll, values) =>
+      generate(
+        writeMapping('Mirror', {
+          channels: [{ protocol: 'modbus-tcp', listen: 'localhost:1502', modbus: { poll }, ...values }],
+        }),
+      );
+    await generated(0.001, { send: entries('realOut') });
+    await generated(0.01, { receive: entries('realIn') });
+    await assert.rejects(generated(0.009, { receive: entries('realIn') }), /Set "poll" to 0.01 or more/);
+  });
+
   it('takes a Modbus ID that only writes for one that also polls what it writes', () => {
     const layers = (fields) => parseBlockId(`modbus[127.0.0.1:502:100:${fields}]`).layers;
     assert.equal(layers('3:1:0..1:0..1'), layers('4:1::0..1'));

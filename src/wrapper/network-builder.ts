@@ -18,6 +18,13 @@ export interface Passage {
   output: string;
 }
 
+/** The pins of a latch. */
+interface Latch {
+  first: string;
+  reset: string;
+  isSet: string;
+}
+
 /**
  * Lays out library blocks on a grid, and wires them. It leans on the order in which FORTE runs events: the destinations
  * of one event run one straight after the other, in the order of their connections, so a fan-out takes a whole sample
@@ -77,6 +84,16 @@ export class NetworkBuilder {
     for (const source of sources)
       this.fanOut(source, [...turn.map((block) => `${block}.REQ`), ...(rest.length > 0 ? [] : tail)]);
     return rest.length > 0 ? 1 + this.chain([`${turn.at(-1)!}.CNF`], rest, tail) : 1;
+  }
+
+  /** An `E_SR` that any of the sources sets. Its `first` event comes once, until the latch is reset. */
+  addLatch(names: [latch: string, permit: string], sources: string[], [column, row]: Cell): Latch {
+    const latch = this.addEventBlock(names[0], 'E_SR', [column, row]);
+    const permit = this.addEventBlock(names[1], 'E_PERMIT', [column + 1, row]);
+    for (const source of sources) this.fanOut(source, [`${latch}.S`]);
+    this.fanOut(`${latch}.EO`, [`${permit}.EI`]);
+    this.wire([`${latch}.Q`, `${permit}.PERMIT`]);
+    return { first: `${permit}.EO`, reset: `${latch}.R`, isSet: `${latch}.Q` };
   }
 
   /** With no source, the value is `initial` alone. */

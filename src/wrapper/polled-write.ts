@@ -37,10 +37,9 @@ export function addPolledWrite(net: NetworkBuilder, link: PolledLink, hasManyInp
 function addGuardedWrite(net: NetworkBuilder, { block, send, requests, setters }: PolledLink, tick: string): number {
   const add = (name: string, type: string, column: number, row: number): string =>
     net.addEventBlock(`${block}_${name}`, type, [column, row]);
-  const [asked, take, busy] = [add('ASKED', 'E_SR', 0, 0), add('TAKE', 'E_PERMIT', 1, 0), add('BUSY', 'E_SR', 2, 0)];
-  for (const request of requests) net.fanOut(request, [`${asked}.S`]);
-  net.fanOut(`${asked}.EO`, [`${take}.EI`]);
-  net.fanOut(`${take}.EO`, [`${asked}.R`, `${busy}.S`]);
+  const asked = net.addLatch([`${block}_ASKED`, `${block}_TAKE`], requests, [0, 0]);
+  const busy = add('BUSY', 'E_SR', 2, 0);
+  net.fanOut(asked.first, [asked.reset, `${busy}.S`]);
 
   const [due, retry] = [add('DUE', 'E_SR', 0, 1.2), add('RETRY', 'E_PERMIT', 1, 1.2)];
   // A request that comes just behind the first check stays behind the write, as both have two blocks to pass.
@@ -49,12 +48,7 @@ function addGuardedWrite(net: NetworkBuilder, { block, send, requests, setters }
   net.fanOut(`${retry}.EO`, [`${first}.EI`]);
   net.fanOut(`${first}.EO0`, [`${second}.EI`]);
   net.fanOut(`${second}.EO0`, [`${due}.R`, send]);
-  net.wire(
-    [`${asked}.Q`, `${take}.PERMIT`],
-    [`${asked}.Q`, `${first}.G`],
-    [`${busy}.Q`, `${second}.G`],
-    [`${due}.Q`, `${retry}.PERMIT`],
-  );
+  net.wire([asked.isSet, `${first}.G`], [`${busy}.Q`, `${second}.G`], [`${due}.Q`, `${retry}.PERMIT`]);
   net.top += 2.4;
-  return 2 + net.chain([`${take}.EO`], setters, [`${busy}.R`, `${retry}.EI`]);
+  return 2 + net.chain([asked.first], setters, [`${busy}.R`, `${retry}.EI`]);
 }

@@ -120,13 +120,9 @@ class WrapperBuilder extends NetworkBuilder {
     const tail = links.map((link) => link.send);
     if (counter) {
       // All parts ask when they connect. One sample answers all that ask while it is on its way.
-      const pending = this.addEventBlock('ASKED', 'E_SR', [3, 0]);
-      const first = this.addEventBlock('FIRST_ASK', 'E_PERMIT', [4, 0]);
-      for (const source of asked) this.fanOut(source, [`${pending}.S`]);
-      this.fanOut(`${pending}.EO`, [`${first}.EI`]);
-      this.wire([`${pending}.Q`, `${first}.PERMIT`]);
-      asked = [`${first}.EO`];
-      tail.push(`${pending}.R`);
+      const { first, reset } = this.addLatch(['ASKED', 'FIRST_ASK'], asked, [3, 0]);
+      asked = [first];
+      tail.push(reset);
       this.top += 1.2;
     }
     const setters = [...(counter?.blocks ?? []), ...links.flatMap((link) => link.setters)];

@@ -11,7 +11,7 @@ import { describeModel, scalar, writeFile, writeMapping } from '../support/files
 import { wires, withForte } from './forte';
 import { playModel } from './play-model';
 
-const modbus = (more) => ({ protocol: 'modbus-tcp', listen: '127.0.0.1:1502', modbus: { poll: 0.02 }, ...more });
+const modbus = (more) => ({ protocol: 'modbus-tcp', listen: '127.0.0.1:1502', modbus: { poll: 0.01 }, ...more });
 const mqtt = (topic, more) => ({ protocol: 'mqtt', connect: '127.0.0.1:1883', mqtt: topic, ...more });
 const bothWays = (send, receive) => [modbus({ send, receive })];
 

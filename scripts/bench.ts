@@ -4,6 +4,7 @@ import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { formatTable } from '../src/base/text/table';
 import { benchDeploy } from './bench/deploy';
+import { benchCompare } from './bench/compare';
 import { benchController } from './bench/controller';
 import { benchDriven } from './bench/driven';
 import { benchEditor } from './bench/editor';
@@ -30,6 +31,7 @@ const groups: Record<string, (folder: string) => Promise<Result[]> | Result[]> =
   tests: benchTests,
   tuning: benchTuning,
   reading: benchReading,
+  compare: benchCompare,
   export: benchExport,
   deploy: benchDeploy,
   controller: benchController,

@@ -13,8 +13,12 @@ export interface Statistics {
 
 /** A growing list of numbers, eight bytes each. */
 export class Samples {
-  private store = new Float64Array(64);
+  private store: Float64Array;
   private count = 0;
+
+  constructor(capacity = 64) {
+    this.store = new Float64Array(Math.max(1, capacity));
+  }
 
   add(value: number): void {
     if (this.count === this.store.length) {

@@ -1,7 +1,8 @@
 import { BadInput } from '../../base/failure';
 import { plural } from '../../base/text/words';
 import type { Column, Span, Table } from '../../records/tables/table-reader';
-import { compareSignal, isBefore, type SignalComparison } from './signal-comparison';
+import { isBefore } from './follower';
+import { compareSignal, type SignalComparison } from './signal-comparison';
 import { namesake } from './signal-names';
 import { pairSignals, type Pair } from './signal-pairs';
 
@@ -26,7 +27,7 @@ export function counterpart(name: string, { columns }: Table): Column | undefine
 function gapsIn({ name, times, values, holes }: Column, side: string, [start, stop]: Span): string[] {
   const from = times.findLast((time) => time <= start) ?? -Infinity;
   const to = times.find((time) => time >= stop) ?? Infinity;
-  const describe = (what: string, all: number[]): string[] => {
+  const describe = (what: string, all: Float64Array): string[] => {
     const found = all.filter((time) => !isBefore(time, from) && !isBefore(to, time));
     if (found.length === 0) return [];
     const when = found.length > 1 ? `in ${plural(found.length, 'row')} from ${found[0]!} to` : 'at';

@@ -1,15 +1,13 @@
-import { CsvError, parse } from 'csv-parse/sync';
 import { linePlace, type Place } from '../diagnostic';
 import { BadInput } from '../failure';
-import { decodeText } from '../text/text';
-import { comment, withoutCommentMark, type HeaderSearch } from './sheet-header';
+import { openText } from '../text/long-text';
+import { parseReal } from '../value';
+import type { HeaderSearch } from './sheet-header';
+import { firstLines, SheetRecords, type SheetRow } from './sheet-records';
 import { truthOf } from './truth-words';
 
-export interface SheetRow {
-  line: number;
-  cells: string[];
-}
-
+export type { SheetRow };
+export type RowPlace = Pick<SheetRow, 'line'>;
 type Mark = '.' | ',';
 
 /** 1.234 and 1,234: a little over one, or a thousand and more. */
@@ -18,73 +16,56 @@ const grouped = /^([+-]?[1-9]\d{0,2}(?:([.,' \u00a0\u202f\u2019])\d{3})(?:\2\d{3
 const decimal = /^[+-]?\d*([.,])\d*(e[+-]?\d+)?$/i;
 const numberList = /^[\d.,e+-]+( +[\d.,e+-]+)+$/i;
 /** Most cells of most files, which need no second look. */
-const plain = /^-?\d+(\.(\d{1,2}|\d{4,}))?$/;
+const plain = /^-?\d+(?:\.(?:\d{1,2}|\d{4,}))?(?:[eE][+-]?\d+)?$/;
+const plainWithComma = /^-?\d+,(?:\d{1,2}|\d{4,})(?:[eE][+-]?\d+)?$/;
 
 /** A table in CSV as people and spreadsheets save it: in any usual dialect, with titles above and empty rows between. */
 export class Spreadsheet {
   readonly header: SheetRow;
-  readonly rows: SheetRow[];
   /** The file is in some code page, so only its ASCII is certain. */
   readonly isCodePage: boolean;
   readonly delimiter: string;
+  private readonly records: SheetRecords;
   private marks: Set<Mark> | undefined;
   private readonly truths = new Map<string, boolean>();
 
-  /** `complaint` is the error where `search` finds no header. */
+  /** `limit` is in bytes. `complaint` is the error where `search` finds no header. */
   constructor(
-    bytes: Uint8Array,
     private readonly file: string,
+    limit: number,
     search: HeaderSearch,
     complaint: string,
   ) {
-    if (bytes[0] === 0x50 && bytes[1] === 0x4b && bytes[2] === 3)
-      throw new BadInput('This is a workbook or an archive. Save the sheet as CSV.', { file });
-    let text: string;
-    try {
-      text = decodeText(bytes, file);
-      this.isCodePage = false;
-    } catch {
-      text = decodeText(bytes, file, 'windows-1252');
-      this.isCodePage = true;
-    }
-    // eslint-disable-next-line no-control-regex -- DOS tools end a file with this
-    const lines = text.replace(/\x1a\s*$/, '').split('\n');
-    const found = search(lines.slice(0, 100));
+    const text = openText(file, limit, (bytes) => {
+      if (bytes[0] === 0x50 && bytes[1] === 0x4b && bytes[2] === 3)
+        throw new BadInput('This is a workbook or an archive. Save the sheet as CSV.', { file });
+    });
+    const found = search(firstLines(text));
     if (!found) throw new BadInput(complaint, { file });
-    lines[found.index] = withoutCommentMark(lines[found.index]!);
-    const body = lines.slice(found.index).join('\n');
-    const isSpaced = found.delimiter === ' ';
-    this.delimiter = isSpaced ? '\t' : found.delimiter;
-    const table = isSpaced ? body.replace(/^ +| +$/gm, '').replace(/ +/g, '\t') : body;
-    [this.header, ...this.rows] = this.parse(table, found.index) as [SheetRow, ...SheetRow[]];
+    this.records = new SheetRecords(text, file, found);
+    this.isCodePage = text.isCodePage;
+    this.header = this.records.header;
+    this.delimiter = this.records.delimiter;
   }
 
-  private parse(text: string, skipped: number): SheetRow[] {
-    const rows: SheetRow[] = [];
-    try {
-      parse(text, {
-        delimiter: this.delimiter,
-        record_delimiter: '\n',
-        relax_column_count: true,
-        relax_quotes: true,
-        trim: true,
-        on_record: (cells: string[], { lines }) => {
-          if (cells.some(Boolean) && (rows.length === 0 || !comment.test(cells[0]!)))
-            rows.push({ line: lines + skipped, cells });
-          return null;
-        },
-      });
-    } catch (error) {
-      if (!(error instanceof CsvError)) throw error;
-      throw new BadInput(
-        'A quote is opened or closed in the wrong place, at or after this line.',
-        this.place({ line: (rows.at(-1)?.line ?? skipped) + 1 }),
-      );
-    }
-    return rows;
+  /** Those under the header. Each call is a new pass over the file. */
+  *rows(): Generator<SheetRow> {
+    yield* this.records.parsed;
+    yield* this.records.later();
   }
 
-  place({ line }: Pick<SheetRow, 'line'>): Place {
+  get firstRow(): SheetRow | undefined {
+    const [first] = this.rows();
+    return first;
+  }
+
+  /** There are no more rows than this that are as wide as the header. */
+  get capacity(): number {
+    const { lines, characters } = this.records.extent;
+    return Math.min(lines, Math.ceil(characters / this.header.cells.length));
+  }
+
+  place({ line }: RowPlace): Place {
     return linePlace(this.file, line);
   }
 
@@ -96,11 +77,20 @@ export class Spreadsheet {
       const mark = twoFaced.test(text) ? undefined : (decimal.exec(text)?.[1] ?? grouped.exec(text)?.[3]);
       if (mark) marks.add(mark as Mark);
     };
-    for (const { cells } of this.rows) {
+    const noteRow = ({ cells }: SheetRow): void => {
       for (const cell of cells) {
         note(cell);
         if (cell.includes(' ') && numberList.test(cell)) cell.split(/ +/).forEach(note);
       }
+    };
+    this.records.parsed.forEach(noteRow);
+    const unseen = (): string[] => [...this.records.laterMarks].filter((mark) => !marks.has(mark as Mark));
+    let sought = unseen();
+    for (const row of this.records.later()) {
+      if (sought.length === 0) break;
+      if (!row.cells.some((cell) => sought.some((mark) => cell.includes(mark)))) continue;
+      noteRow(row);
+      sought = unseen();
     }
     if (marks.size === 0 && this.delimiter !== '|') marks.add(this.delimiter === ';' ? ',' : '.');
     return (this.marks = marks);
@@ -113,8 +103,14 @@ export class Spreadsheet {
     return truth;
   }
 
+  /** The number in a cell, if it holds one. */
+  real(cell: string, row: RowPlace): number | undefined {
+    if (plain.test(cell)) return Number(cell);
+    return plainWithComma.test(cell) ? Number(cell.replace(',', '.')) : parseReal(this.plainNumber(cell, row));
+  }
+
   /** A cell with its number spelled the plain way. Any other text comes back as it is. */
-  plainNumber(cell: string, row: SheetRow): string {
+  plainNumber(cell: string, row: RowPlace): string {
     if (plain.test(cell)) return cell;
     const text = cell.replace(/^\u2212/, '-');
     const mark = twoFaced.exec(text)?.[1] as Mark | undefined;

@@ -1,5 +1,4 @@
 import { BadInput } from '../failure';
-import { parseReal } from '../value';
 import { headerAboveValues, headerWith, type HeaderSearch } from './sheet-header';
 import { Spreadsheet, type SheetRow } from './spreadsheet';
 
@@ -36,8 +35,8 @@ export class TimeTable extends Spreadsheet {
   readonly timeColumn: number;
 
   /** `time` says which column has it: the one named `time`, or where there is none, also the first. */
-  constructor(bytes: Uint8Array, file: string, time: keyof typeof searches = 'named') {
-    super(bytes, file, searches[time].search, searches[time].complaint);
+  constructor(file: string, limit: number, time: keyof typeof searches = 'named') {
+    super(file, limit, searches[time].search, searches[time].complaint);
     const named = this.header.cells.findIndex(isTime);
     this.timeColumn = named >= 0 ? named : this.firstColumn();
   }
@@ -47,30 +46,36 @@ export class TimeTable extends Spreadsheet {
     const names = this.header.cells;
     const firstNamed = names.findIndex(Boolean);
     if (names[firstNamed] === 't') return firstNamed;
-    return names.findIndex((name, column) => name !== '' || this.rows[0]?.cells[column]);
+    const { firstRow } = this;
+    return names.findIndex((name, column) => name !== '' || firstRow?.cells[column]);
   }
 
   refuse(row: SheetRow, message: string): never {
     throw new BadInput(message, this.place(row));
   }
 
-  /** In seconds. There is at least one, they never go back, and every value beside them has a column. */
-  times(rows = this.rows): number[] {
+  refuseEmpty(): never {
+    this.refuse(this.header, 'There is no row of values under the header.');
+  }
+
+  /** Gives the times of rows in their order, in seconds. They never go back, and every value beside them has a column. */
+  timeReader(): (row: SheetRow) => number {
     const { header, timeColumn } = this;
-    if (rows.length === 0) this.refuse(header, 'There is no row of values under the header.');
     const [seconds, count] = timeUnits[unitOf(header.cells[timeColumn] ?? '')] ?? [1, 1];
+    const isStray = (cell: string, column: number): boolean =>
+      cell !== '' && !header.cells[column] && column > timeColumn;
     let last = -Infinity;
-    return rows.map((row) => {
-      const stray = row.cells.find((cell, column) => cell !== '' && !header.cells[column] && column > timeColumn);
+    return (row) => {
+      const stray = row.cells.find(isStray);
       const advice = 'If commas are decimal marks here, separate the cells with semicolons.';
       if (stray) this.refuse(row, `'${stray}' is in no named column. ${advice}`);
       const cell = row.cells[timeColumn] ?? '';
-      const time = parseReal(this.plainNumber(cell, row)) ?? NaN;
+      const time = this.real(cell, row) ?? NaN;
       if (!Number.isFinite(time))
         this.refuse(row, `'${cell}' is no time in seconds. Under the header there may be only rows of values.`);
       if (time < last) this.refuse(row, `The time goes back, from ${last} to ${time}. Sort the rows.`);
       last = time;
       return (time * seconds) / count;
-    });
+    };
   }
 }

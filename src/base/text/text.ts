@@ -22,6 +22,8 @@ function tryDecode(bytes: Uint8Array, encoding: string): string | undefined {
   }
 }
 
+export const withLineFeeds = (text: string): string => (text.includes('\r') ? text.replace(/\r\n?/g, '\n') : text);
+
 /**
  * The text of a file, with LF line ends. The bytes' own marks come first, then valid UTF-8, which a code page
  * is next to never by chance, then the encoding that the file declares. A code page is never guessed.
@@ -30,7 +32,7 @@ export function decodeText(bytes: Uint8Array, file: string, declared?: string): 
   const marked = unicodeForm(bytes);
   const codePage = !marked && declared && !/^utf/i.test(declared) ? declared : undefined;
   const text = tryDecode(bytes, marked ?? 'utf-8') ?? (codePage && tryDecode(bytes, codePage));
-  if (text !== undefined) return text.includes('\r') ? text.replace(/\r\n?/g, '\n') : text;
+  if (text !== undefined) return withLineFeeds(text);
 
   const lossy = new TextDecoder(marked ?? 'utf-8').decode(bytes);
   const offset = Math.max(0, lossy.indexOf('\ufffd'));

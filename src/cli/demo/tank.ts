@@ -12,7 +12,7 @@ async function levelWith(lab: Lab, values: Record<string, number>, name: string)
 
 /** The times and heights of the swings above the set point. */
 function peaksOf({ times, values }: Column): { time: number; height: number }[] {
-  return times.flatMap((time, i) =>
+  return [...times].flatMap((time, i) =>
     values[i]! > Math.max(1, values[i - 1] ?? Infinity) && values[i]! >= (values[i + 1] ?? Infinity)
       ? { time, height: values[i]! - 1 }
       : [],

@@ -11,7 +11,7 @@ const figure = (value: number | null): string => (value ?? NaN).toPrecision(3);
 
 function outcome(name: string, table: Table): string[] {
   const { times, values } = column(table, 'tap');
-  const steps = times.flatMap((time, i) =>
+  const steps = [...times].flatMap((time, i) =>
     i > 0 && values[i] !== values[i - 1] ? `${values[i]!} at ${time.toFixed(2)}` : [],
   );
   return [name, String(values.at(-1)), column(table, 'voltage').values.at(-1)!.toFixed(1), steps.join(', ')];

@@ -1,20 +1,22 @@
 import { cellText } from '../../base/csv/csv';
-import type { SheetRow, Spreadsheet } from '../../base/csv/spreadsheet';
+import type { RowPlace, Spreadsheet } from '../../base/csv/spreadsheet';
 import { wholeNumber } from '../../base/csv/whole-number';
 import { BadInput } from '../../base/failure';
+import { Samples } from '../../base/statistics';
 import { parseReal } from '../../base/value';
+import { isWide, type NumberColumn } from './number-column';
 
 export interface Column {
   name: string;
   /** Booleans are numbers. Only numbers and texts have `times` and `values`. */
   form: 'number' | 'text' | 'array' | 'empty' | 'unreadable';
-  times: number[];
+  times: Float64Array;
   /** A text stands as a number of its own, which is the same in all tables. */
-  values: number[];
+  values: Float64Array;
   /** The values again, where some are whole numbers that a double would round. */
   exact?: (number | bigint)[];
   /** The times of the rows that lack a value. */
-  holes: number[];
+  holes: Float64Array;
   /** Those of an array, named `x[1]` and so on. */
   elements?: Column[];
   /** Another way to read the same cells, which the column that it is paired with may call for. */
@@ -28,14 +30,16 @@ export interface Column {
 /** The rows of values of one file. */
 export interface Rows {
   sheet: Spreadsheet;
-  rows: SheetRow[];
-  times: number[];
+  lines: Uint32Array;
+  times: Float64Array;
   /** An empty cell says that the value has not changed. */
   isSparse: boolean;
 }
 
 /** By row. A row that is too short has none. */
-type Cells = (string | undefined)[];
+export type Cells = (string | undefined)[];
+
+const none = new Float64Array(0);
 
 /** #DIV/0!, #N/A, #WERT!, ### and Err:502, but no colour such as #FFFFFF. */
 const errorCell = /^(#+|#(?![A-F]+$)[¡¿]?\p{Lu}[\p{Lu}_./ ]*0?[!?]?|(Err|Fehler):\d{3})$/u;
@@ -56,16 +60,25 @@ export class ColumnReader {
     private readonly texts: Map<string, number>,
   ) {}
 
-  /** `mayBeText` says that the variable is known to be no single number. */
-  read(name: string, index: number, mayBeText: boolean): Column {
-    const cells = this.source.rows.map((row): string | undefined => row.cells[index]);
-    if (!cells.some(Boolean)) return valueless(name, 'empty');
+  adopt(name: string, { numbers, lacking }: NumberColumn): Column {
+    if (numbers.values.length === 0) return valueless(name, 'empty');
+    const isLacking = new Uint8Array(this.source.times.length);
+    for (const row of lacking.values) isLacking[row] = 1;
+    return { name, form: 'number', ...this.timesOf((row) => !isLacking[row]), values: numbers.values };
+  }
+
+  /** For cells of which at least one is not empty. `mayBeText` says that the variable is known to be no single number. */
+  read(name: string, cells: Cells, mayBeText: boolean): Column {
     try {
       return this.readNumbers(name, cells) ?? this.readWords(name, cells, mayBeText);
     } catch (error) {
       if (!(error instanceof BadInput)) throw error;
       return { ...valueless(name, 'unreadable'), objection: error };
     }
+  }
+
+  private rowAt(index: number): RowPlace {
+    return { line: this.source.lines[index]! };
   }
 
   private readNumbers(name: string, cells: Cells): Column | undefined {
@@ -84,9 +97,9 @@ export class ColumnReader {
   }
 
   private readWords(name: string, cells: Cells, mayBeText: boolean): Column {
-    const { sheet, rows } = this.source;
+    const { sheet } = this.source;
     const objectTo = (row: number, reason: string): BadInput =>
-      new BadInput(`'${cells[row]!}' ${reason}`, sheet.place(rows[row]!));
+      new BadInput(`'${cells[row]!}' ${reason}`, sheet.place(this.rowAt(row)));
     const error = cells.findIndex((cell) => errorCell.test(cell ?? ''));
     if (error >= 0) throw objectTo(error, `is a spreadsheet's error, and no value of '${name}'.`);
 
@@ -105,8 +118,8 @@ export class ColumnReader {
   }
 
   private number(cell: string, row: number): number | undefined {
-    const { sheet, rows } = this.source;
-    const text = sheet.plainNumber(cell, rows[row]!);
+    const { sheet } = this.source;
+    const text = sheet.plainNumber(cell, this.rowAt(row));
     const number = parseReal(text);
     if (number !== undefined) return number;
     const truth = sheet.truth(text);
@@ -116,29 +129,35 @@ export class ColumnReader {
   /** The times of the rows that have a value, and of those that should. */
   private timesOf(hasValue: (row: number) => boolean): Pick<Column, 'times' | 'holes'> {
     const { times, isSparse } = this.source;
-    if (times.every((_, i) => hasValue(i))) return { times, holes: [] };
-    return { times: times.filter((_, i) => hasValue(i)), holes: isSparse ? [] : times.filter((_, i) => !hasValue(i)) };
+    if (times.every((_, i) => hasValue(i))) return { times, holes: none };
+    const timesWhere = (isGiven: boolean): Float64Array => {
+      const found = new Samples(times.length);
+      for (let i = 0; i < times.length; i++) if (hasValue(i) === isGiven) found.add(times[i]!);
+      return found.values;
+    };
+    return { times: timesWhere(true), holes: isSparse ? none : timesWhere(false) };
   }
 
   /** Undefined if a cell is no number. */
   private numbers(name: string, cells: Cells): Column | undefined {
-    const values: number[] = [];
-    for (const [row, cell] of cells.entries()) {
+    const numbers = new Samples(cells.length);
+    for (let row = 0; row < cells.length; row++) {
+      const cell = cells[row];
       if (!cell) continue;
       const value = this.number(cell, row);
       if (value === undefined) return undefined;
-      values.push(value);
+      numbers.add(value);
     }
+    const { values } = numbers;
     const exact = this.exactValues(cells, values);
     return { name, form: 'number', ...this.timesOf((row) => Boolean(cells[row])), values, exact };
   }
 
-  private exactValues(cells: Cells, values: number[]): Column['exact'] {
-    const { sheet, rows } = this.source;
-    const isWide = (value: number): boolean => Number.isInteger(value) && !Number.isSafeInteger(value);
+  private exactValues(cells: Cells, values: Float64Array): Column['exact'] {
+    const { sheet } = this.source;
     if (!values.some(isWide)) return undefined;
-    const texts = cells.flatMap((cell, row) => (cell ? sheet.plainNumber(cell, rows[row]!) : []));
-    return values.map((value, i) => {
+    const texts = cells.flatMap((cell, row) => (cell ? sheet.plainNumber(cell, this.rowAt(row)) : []));
+    return Array.from(values, (value, i) => {
       // Past 64 bits, an exponent is the sign of a double, which tools spell with more or fewer digits.
       const mayBeInteger = isWide(value) && (Math.abs(value) <= 2 ** 64 || !/e/i.test(texts[i]!));
       return mayBeInteger ? (wholeNumber(texts[i]!)?.value ?? value) : value;
@@ -165,14 +184,16 @@ export class ColumnReader {
   private text(name: string, cells: Cells): Column {
     const { texts, source } = this;
     const hasValue = (row: number): boolean => (source.isSparse ? Boolean(cells[row]) : cells[row] !== undefined);
-    const values = cells
-      .filter((_, row) => hasValue(row))
-      .map((cell) => cellText(cell!).normalize())
-      .map((text) => texts.get(text) ?? texts.set(text, texts.size).get(text)!);
-    return { name, form: 'text', ...this.timesOf(hasValue), values };
+    const numbers = new Samples(cells.length);
+    for (let row = 0; row < cells.length; row++) {
+      if (!hasValue(row)) continue;
+      const text = cellText(cells[row]!).normalize();
+      numbers.add(texts.get(text) ?? texts.set(text, texts.size).get(text)!);
+    }
+    return { name, form: 'text', ...this.timesOf(hasValue), values: numbers.values };
   }
 }
 
 function valueless(name: string, form: Column['form']): Column {
-  return { name, form, times: [], values: [], holes: [] };
+  return { name, form, times: none, values: none, holes: none };
 }

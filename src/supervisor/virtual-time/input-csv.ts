@@ -3,7 +3,7 @@ import type { SheetRow } from '../../base/csv/spreadsheet';
 import { TimeTable } from '../../base/csv/time-table';
 import { wholeNumber } from '../../base/csv/whole-number';
 import type { Diagnostic } from '../../base/diagnostic';
-import { MiB, readInput } from '../../base/files';
+import { MiB } from '../../base/files';
 import { nearest } from '../../base/text/nearest';
 import type { Value } from '../../base/value';
 import { canReceive, isIntegerType, type Variable } from '../../fmi/description/description';
@@ -67,7 +67,7 @@ export function readInputCsv(
   warnings: Diagnostic[],
   simulated?: SimulatedTime,
 ): InputRows {
-  const sheet = new TimeTable(readInput(file, 256 * MiB), file);
+  const sheet = new TimeTable(file, 256 * MiB);
   const { header, timeColumn } = sheet;
   const inputNames = index.fmu.description.variables.filter(canReceive).map(({ name }) => name);
   const columns = new Map<Variable, number>();
@@ -91,8 +91,10 @@ export function readInputCsv(
         message: `The column '${name}' is not used: it is no input and no tunable parameter.`,
       });
   }
-  const times = sheet.times();
-  const rows = sheet.rows.map((row) =>
+  const sheetRows = [...sheet.rows()];
+  if (sheetRows.length === 0) sheet.refuseEmpty();
+  const times = sheetRows.map(sheet.timeReader());
+  const rows = sheetRows.map((row) =>
     Array.from(columns, ([variable, column]) => cellValue(variable, column, row, sheet, index)),
   );
   const message = simulated && coverageWarning(times, simulated);

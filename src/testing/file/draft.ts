@@ -18,7 +18,7 @@ function rounded(value: number, room: number, direction: 'floor' | 'ceil'): numb
 /** Structured Text needs a point before an exponent. */
 const real = (value: number): string => String(value).replace(/^(-?\d+)(e|$)/, '$1.0$2');
 
-function rangeOf(values: readonly number[]): [number, number] {
+function rangeOf(values: Float64Array): [number, number] {
   return [values.reduce((a, b) => Math.min(a, b)), values.reduce((a, b) => Math.max(a, b))];
 }
 

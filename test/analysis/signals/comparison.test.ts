@@ -33,6 +33,38 @@ describe('a comparison', () => {
     assert.match(compared(...args).faults.join('\n'), message);
   const largest = (...args: Parameters<typeof compared>) => compared(...args).signals.map((it) => [it.name, it.max]);
 
+  describe('of a file that is read in pieces', () => {
+    const rows = Array.from({ length: 6000 }, (_, i) => `${i},${i / 8},${i % 2}`);
+    const plain = ['time,x,y', ...rows].join('|');
+    const withRow = (row) => ['time,x,y', ...rows.with(5000, row)].join('|');
+
+    it('finds the one value that differs, in any dialect', () => {
+      const changed = withRow('5000,625.25,0').replaceAll('|', '\n');
+      const german = changed.replaceAll(',', ';').replaceAll('.', ',').replaceAll('\n', '\r\n');
+      const dialects = [
+        changed,
+        changed.replace('625.25', '"625.25"'),
+        changed.replaceAll(',', '  '),
+        `\ufeff${german}`,
+        Buffer.from(`Geschätzt\r\n${german}\x1a`, 'latin1'),
+        Buffer.from(`Geschätzt\r\n${german}`, 'latin1'),
+        Buffer.from(`\ufeff${german}`, 'utf16le'),
+      ];
+      for (const dialect of dialects)
+        assert.deepEqual(compared(dialect, plain).faults, ['x deviates by 0.25 at 5000 s, which is more than 0.1.']);
+    });
+
+    it('names the line of a bad cell, and sees a decimal mark however late it comes', () => {
+      fails(/run.csv:5002.*'oops' is no number/, withRow('5000,oops,0'), plain);
+      fails(/x has no value in the run at 5000 s/, withRow('5000,,0'), plain);
+      fails(
+        /run.csv:11.*'1.125' may be 1.125 or 1125/,
+        withRow('5000,625,0#5').replaceAll(',', ';').replace('#', ','),
+        plain,
+      );
+    });
+  });
+
   it('does not pass once any one cell is spoilt, on one side or on both', () => {
     const row = fc.tuple(fc.integer({ min: -999, max: 999 }), fc.boolean(), fc.bigInt(2n ** 60n, 2n ** 63n));
     const cutOff = undefined;

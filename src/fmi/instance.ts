@@ -65,6 +65,8 @@ export interface ContinuousPart {
   readonly indicatorCount: number;
   setPoint(time: number, states: Float64Array): boolean;
   getDerivatives(into: Float64Array): boolean;
+  /** `setPoint` and then `getDerivatives`, where that is cheaper as one call. */
+  evaluate?(time: number, states: Float64Array, into: Float64Array): boolean;
   getIndicators(into: Float64Array): boolean;
   getStates(into: Float64Array): void;
   getNominals(into: Float64Array): void;

@@ -48,8 +48,10 @@ export const redescribed = (name, change, file = `${name}.fmu`) =>
  * FMU's functions of their names, and get the library as `this` and the real function before the arguments.
  */
 export async function watchingCalls(work, standIns = {}) {
-  const { optional } = Library.prototype;
+  const { optional, addressOf } = Library.prototype;
   const calls = [];
+  // Calls by address would pass unseen.
+  Library.prototype.addressOf = () => undefined;
   Library.prototype.optional = function (name, ...rest) {
     const real = optional.call(this, name, ...rest);
     const call = standIns[name]?.bind(this, real) ?? real;
@@ -64,6 +66,6 @@ export async function watchingCalls(work, standIns = {}) {
   try {
     return { result: await work(), calls, callsOf: (name) => calls.filter(([called]) => called === name) };
   } finally {
-    Library.prototype.optional = optional;
+    Object.assign(Library.prototype, { optional, addressOf });
   }
 }

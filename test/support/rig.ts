@@ -128,6 +128,7 @@ export async function makeRig(model, { send = [], receive = [], link = {}, cost 
 
   if (cost > 0) {
     const { getDerivatives } = plant.fmu;
+    plant.fmu.evaluate = undefined;
     plant.fmu.getDerivatives = (into) => {
       clock.time += cost;
       return getDerivatives(into);

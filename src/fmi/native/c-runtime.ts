@@ -53,7 +53,16 @@ export function clearFlag(address: bigint): void {
   koffi.encode(address, 'bool', false);
 }
 
-export const addressOf = (buffer: Buffer): bigint => koffi.address(buffer);
+/** It holds as long as the array lives. A short array lies among V8's objects, which move, until its buffer is asked for. */
+export const addressOf = (array: ArrayBufferView): bigint => koffi.address(array.buffer) + BigInt(array.byteOffset);
+
+export function symbolAddress(library: LibraryHandle, name: string): bigint {
+  return koffi.address(library.symbol(name));
+}
+
+export function functionAt(address: bigint, result: string, parameters: string[]): (...args: unknown[]) => unknown {
+  return koffi.decode(address, koffi.proto(result, parameters)) as (...args: unknown[]) => unknown;
+}
 
 /** The type of a struct of these addresses, for passing it by value. */
 export function addressStruct(members: Record<string, bigint>): TypeObject {

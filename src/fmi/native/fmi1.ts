@@ -1,6 +1,7 @@
 import { pathToFileURL } from 'node:url';
 import type { CoSimulation, ModelExchange, StepOutcome } from '../instance';
 import { addressStruct, calloc, free } from './c-runtime';
+import type { CallList } from './calls/call-list';
 import { inputDerivatives, outputDerivatives } from './derivatives';
 import { variadicLogger } from './logging/variadic-logger';
 import { continuousPart, initialising, instanceNameOf, type Loaded } from './native-instance';
@@ -131,7 +132,9 @@ export function coSimulation1(loaded: Loaded): CoSimulation {
     },
   });
 
-  const doStep = library.bind('fmiDoStep', ['void *', 'double', 'double', 'char']);
+  const stepping = (isNew: number): CallList =>
+    library.callList({ name: 'fmiDoStep', instance: handle, doubles: 2, rest: [isNew], mayDiscard: true });
+  const [newStep, replacingStep] = [stepping(1), stepping(0)];
   const realStatus = library.optional('fmiGetRealStatus', ['void *', 'int', 'void *']);
   const reached = new Float64Array(1);
   const outcome: StepOutcome = { discarded: false, time: NaN, event: false, terminate: false };
@@ -141,8 +144,7 @@ export function coSimulation1(loaded: Loaded): CoSimulation {
     derivativeReader: outputDerivatives(library, handle, 'fmiGetRealOutputDerivatives'),
     repeatsSteps: description.interfaces.cs!.canRejectSteps ?? false,
     doStep(time, step) {
-      // The last argument is false for a step that replaces the one before.
-      outcome.discarded = !library.accepted(doStep(handle, time, step, outcome.discarded ? 0 : 1), 'fmiDoStep');
+      outcome.discarded = !(outcome.discarded ? replacingStep : newStep).run(time, step);
       outcome.time = outcome.discarded && realStatus?.(handle, lastSuccessfulTime, reached) === 0 ? reached[0]! : NaN;
       return outcome;
     },

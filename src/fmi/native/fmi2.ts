@@ -2,6 +2,7 @@ import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import type { CoSimulation, ModelExchange, StepOutcome } from '../instance';
 import { calloc, free, keptAddresses } from './c-runtime';
+import type { CallList } from './calls/call-list';
 import { inputDerivatives, outputDerivatives } from './derivatives';
 import { variadicLogger } from './logging/variadic-logger';
 import {
@@ -109,7 +110,9 @@ export function coSimulation2(loaded: Loaded): CoSimulation {
   const { library, description } = loaded;
   const instance = instantiate(loaded, 'cs');
   const { handle } = instance;
-  const doStep = library.bind('fmi2DoStep', ['void *', 'double', 'double', 'int']);
+  const stepping = (isFinal: number): CallList =>
+    library.callList({ name: 'fmi2DoStep', instance: handle, doubles: 2, rest: [isFinal], mayDiscard: true });
+  const [finalStep, trialStep] = [stepping(1), stepping(0)];
   const [realStatus, booleanStatus] = ['Real', 'Boolean'].map((type) =>
     library.optional(`fmi2Get${type}Status`, ['void *', 'int', 'void *']),
   );
@@ -124,7 +127,7 @@ export function coSimulation2(loaded: Loaded): CoSimulation {
       ? snapshots(library, instance, ['fmi2GetFMUstate', 'fmi2SetFMUstate', 'fmi2FreeFMUstate'])
       : undefined,
     doStep(time, step, isFinal) {
-      const isCut = !library.accepted(doStep(handle, time, step, isFinal ? 1 : 0), 'fmi2DoStep');
+      const isCut = !(isFinal ? finalStep : trialStep).run(time, step);
       outcome.terminate =
         isCut && booleanStatus?.(handle, statusKind.terminated, terminated) === 0 && terminated[0] !== 0;
       outcome.discarded = isCut && !outcome.terminate;

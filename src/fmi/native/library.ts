@@ -1,5 +1,7 @@
 import type { LibraryHandle, TypeObject } from 'koffi';
 import { FmuError } from '../instance';
+import { symbolAddress } from './c-runtime';
+import { CallList, type Call } from './calls/call-list';
 import { loadBinary } from './loading/load-binary';
 import { status, statusNames, type ModelLog } from './logging/log';
 import { standInFunction } from './stand-in';
@@ -8,9 +10,23 @@ export type NativeFunction<Result = number> = (...args: unknown[]) => Result;
 
 type Parameter = string | TypeObject;
 
+interface Found {
+  symbol: string;
+  address: bigint;
+}
+
+function lookUp(handle: LibraryHandle, symbol: string): Found | undefined {
+  try {
+    return { symbol, address: symbolAddress(handle, symbol) };
+  } catch {
+    return undefined;
+  }
+}
+
 /** An FMU's binary, and the statuses that its functions have returned. */
 export class Library {
   private readonly handle: LibraryHandle | undefined;
+  private readonly found = new Map<string, Found | undefined>();
   /** After `error` an instance may only be freed, and after `fatal` not even that. */
   failure: 'error' | 'fatal' | undefined;
 
@@ -27,14 +43,24 @@ export class Library {
   /** The function, if the binary has it with or without the model's prefix. */
   optional<Result = number>(name: string, parameters: Parameter[], result = 'int'): NativeFunction<Result> | undefined {
     if (!this.handle) return standInFunction(name, result) as NativeFunction<Result>;
-    for (const symbol of [`${this.identifier}_${name}`, name]) {
-      try {
-        return this.handle.func(symbol, result, parameters) as NativeFunction<Result>;
-      } catch {
-        continue;
-      }
-    }
-    return undefined;
+    const symbol = this.find(name)?.symbol;
+    return symbol === undefined ? undefined : (this.handle.func(symbol, result, parameters) as NativeFunction<Result>);
+  }
+
+  addressOf(name: string): bigint | undefined {
+    return this.find(name)?.address;
+  }
+
+  private find(name: string): Found | undefined {
+    const { handle, found } = this;
+    if (handle && !found.has(name))
+      found.set(name, lookUp(handle, `${this.identifier}_${name}`) ?? lookUp(handle, name));
+    return found.get(name);
+  }
+
+  /** For what is called at every step. */
+  callList(...calls: Call[]): CallList {
+    return new CallList(this, calls);
   }
 
   /** A function that the binary lacks is an error only once it is called. */

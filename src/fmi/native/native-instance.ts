@@ -1,5 +1,6 @@
 import type { ModelDescription } from '../description/description';
 import type { Assignment, ContinuousPart, Experiment, Instance, ModelExchange, Snapshot } from '../instance';
+import type { Call } from './calls/call-list';
 import type { Library } from './library';
 import type { ModelLog } from './logging/log';
 
@@ -103,18 +104,22 @@ export function stepCompletion(
   name: string,
   flagType: 'int' | 'bool',
 ): ModelExchange['completeStep'] {
-  const complete = library.bind(name, ['void *', flagType, 'void *', 'void *']);
   const Flag = flagType === 'bool' ? Uint8Array : Int32Array;
   const [wantsEvent, terminate] = [new Flag(1), new Flag(1)];
   const isFinal = flagType === 'bool' ? true : 1;
+  const complete = library.callList({ name, instance: handle, rest: [isFinal, wantsEvent, terminate] });
   return () => {
     wantsEvent[0] = terminate[0] = 0;
-    library.check(complete(handle, isFinal, wantsEvent, terminate), name);
+    complete.run();
     return terminate[0] ? 'terminate' : wantsEvent[0] ? 'event' : 'continue';
   };
 }
 
 type ContinuousNames = Record<'setTime' | 'setStates' | 'derivatives' | 'indicators' | 'states' | 'nominals', string>;
+
+function copy(from: Float64Array, to: Float64Array, count: number): void {
+  for (let i = 0; i < count; i++) to[i] = from[i]!;
+}
 
 /** These functions differ between the versions of FMI only in their names. */
 export function continuousPart(
@@ -124,22 +129,47 @@ export function continuousPart(
   stateCount: number,
   indicatorCount: number,
 ): ContinuousPart {
+  const [point, slopes] = [new Float64Array(stateCount), new Float64Array(stateCount)];
+  const indicators = new Float64Array(indicatorCount);
+  const withVector = (name: string, vector: Float64Array): Call => ({
+    name,
+    instance: handle,
+    rest: [vector, vector.length],
+    mayDiscard: true,
+  });
+  const moves: Call[] = [{ name: names.setTime, instance: handle, doubles: 1 }];
+  if (stateCount > 0) moves.push(withVector(names.setStates, point));
+  const moving = library.callList(...moves);
+  const deriving = library.callList(withVector(names.derivatives, slopes));
+  const evaluating = library.callList(...moves, withVector(names.derivatives, slopes));
+  const indicating = library.callList(withVector(names.indicators, indicators));
+
   const vector = ['void *', 'void *', 'size_t'];
-  const setTime = library.bind(names.setTime, ['void *', 'double']);
-  const setStates = library.bind(names.setStates, vector);
-  const derivatives = library.bind(names.derivatives, vector);
-  const indicators = library.bind(names.indicators, vector);
   const states = library.bind(names.states, vector);
   const nominals = library.optional(names.nominals, vector);
   return {
     stateCount,
     indicatorCount,
     setPoint(time, values) {
-      library.check(setTime(handle, time), names.setTime);
-      return stateCount === 0 || library.accepted(setStates(handle, values, stateCount), names.setStates);
+      copy(values, point, stateCount);
+      return moving.run(time);
     },
-    getDerivatives: (into) => library.accepted(derivatives(handle, into, stateCount), names.derivatives),
-    getIndicators: (into) => library.accepted(indicators(handle, into, indicatorCount), names.indicators),
+    evaluate(time, values, into) {
+      copy(values, point, stateCount);
+      const isDefined = evaluating.run(time);
+      copy(slopes, into, stateCount);
+      return isDefined;
+    },
+    getDerivatives(into) {
+      const isDefined = deriving.run();
+      copy(slopes, into, stateCount);
+      return isDefined;
+    },
+    getIndicators(into) {
+      const isDefined = indicating.run();
+      copy(indicators, into, indicatorCount);
+      return isDefined;
+    },
     getStates: (into) => library.check(states(handle, into, stateCount), names.states),
     getNominals: (into) =>
       nominals ? library.check(nominals(handle, into, stateCount), names.nominals) : into.fill(1),

@@ -3,6 +3,7 @@ import { assumedValue, elementCount, wholeOf, type ShapeOf } from '../descriptio
 import type { StorageType, Variable } from '../description/description';
 import type { Reader, Writer } from '../instance';
 import { readString } from './c-runtime';
+import type { CallList } from './calls/call-list';
 import type { Library } from './library';
 
 export type Cells =
@@ -22,6 +23,8 @@ export interface Transfer {
   /** The result holds until the next call. */
   get(): ArrayLike<Scalar>;
   set(values: readonly Scalar[]): void;
+  /** The parts of a transfer of doubles. Most values are, and code that meets only them is far quicker. */
+  doubles?: { cells: Float64Array; get: CallList; set: CallList };
 }
 
 export type TransferOf = (storage: StorageType, references: Uint32Array, count: number) => Transfer;
@@ -40,22 +43,32 @@ export function nativeTransfer(
   ...[storage, references, count]: Parameters<TransferOf>
 ): Transfer {
   const [getName, setName] = [functions.replace('*', 'Get'), functions.replace('*', 'Set')];
-  const isText = storage === 'String';
-  const get = library.bind(getName, ['void *', 'void *', 'size_t', 'void *', 'size_t']);
-  const set = library.bind(setName, ['void *', 'void *', 'size_t', isText ? 'const char **' : 'void *', 'size_t']);
   const cells = new Cells(count);
-  const isFlag = storage === 'Boolean' || storage === 'Clock';
-  const converted: Scalar[] = [];
+  const rest = [references, references.length, cells, count];
+  const get = library.callList({ name: getName, instance: handle, rest });
+  if (storage === 'String') {
+    const set = library.checked(setName, handle, ['void *', 'size_t', 'const char **', 'size_t']);
+    return {
+      get() {
+        get.run();
+        return Array.from(cells as BigUint64Array, readString);
+      },
+      set: (values) => set(references, references.length, values, count),
+    };
+  }
+
+  const set = library.callList({ name: setName, instance: handle, rest });
+  const flags: boolean[] | undefined = storage === 'Boolean' || storage === 'Clock' ? [] : undefined;
   return {
+    doubles: cells instanceof Float64Array ? { cells, get, set } : undefined,
     get() {
-      library.check(get(handle, references, references.length, cells, count), getName);
-      if (!isText && !isFlag) return cells;
-      for (let i = 0; i < count; i++) converted[i] = isText ? readString(cells[i] as bigint) : cells[i] !== 0;
-      return converted;
+      get.run();
+      if (flags) for (let i = 0; i < count; i++) flags[i] = cells[i] !== 0;
+      return flags ?? cells;
     },
     set(values) {
-      if (!isText) for (let i = 0; i < count; i++) cells[i] = values[i] as number;
-      library.check(set(handle, references, references.length, isText ? values : cells, count), setName);
+      for (let i = 0; i < count; i++) cells[i] = values[i] as number;
+      set.run();
     },
   };
 }
@@ -78,6 +91,50 @@ interface Group {
 }
 
 const negate = (value: Scalar): Scalar => (typeof value === 'boolean' ? !value : 0 - (value as number));
+
+const isPlain = ({ places, partial }: Group): boolean =>
+  partial.size === 0 && places.every(({ length, negated }) => length === undefined && !negated);
+
+function groupReader(group: Group): Reader {
+  const { transfer, places } = group;
+  if (transfer.doubles && isPlain(group)) {
+    const { cells, get } = transfer.doubles;
+    return (into) => {
+      get.run();
+      for (let i = 0; i < places.length; i++) into[places[i]!.slot] = cells[places[i]!.offset]!;
+    };
+  }
+  return (into) => {
+    const values = transfer.get();
+    for (const { slot, offset, length, negated } of places) {
+      if (length !== undefined) into[slot] = Array.prototype.slice.call(values, offset, offset + length) as Scalar[];
+      else into[slot] = negated ? negate(values[offset]!) : values[offset]!;
+    }
+  };
+}
+
+/** For a group that `isPlain`. */
+function plainWriter({ transfer, places }: Group): Writer {
+  if (transfer.doubles) {
+    const { cells, set } = transfer.doubles;
+    return (values) => {
+      for (let i = 0; i < places.length; i++) cells[places[i]!.offset] = values[places[i]!.slot] as number;
+      set.run();
+    };
+  }
+  const flat: Scalar[] = [];
+  return (values) => {
+    for (const { slot, offset } of places) flat[offset] = values[slot] as Scalar;
+    transfer.set(flat);
+  };
+}
+
+function inTurn<Values>(parts: ((values: Values) => void)[]): (values: Values) => void {
+  if (parts.length === 1) return parts[0]!;
+  return (values) => {
+    for (const part of parts) part(values);
+  };
+}
 
 /** Reads and writes any list of variables with one call per type. */
 export class VariableAccess {
@@ -114,40 +171,28 @@ export class VariableAccess {
     });
   }
 
-  readonly reader = (variables: readonly Variable[]): Reader => {
-    const groups = this.groups(variables);
-    return (into: Value[]) => {
-      for (const { transfer, places } of groups) {
-        const values = transfer.get();
-        for (const { slot, offset, length, negated } of places) {
-          if (length !== undefined)
-            into[slot] = Array.prototype.slice.call(values, offset, offset + length) as Scalar[];
-          else into[slot] = negated ? negate(values[offset]!) : values[offset]!;
-        }
-      }
-    };
-  };
+  readonly reader = (variables: readonly Variable[]): Reader => inTurn(this.groups(variables).map(groupReader));
 
-  readonly writer = (variables: readonly Variable[]): Writer => {
-    const groups = this.groups(variables);
-    const flat: Scalar[] = [];
+  readonly writer = (variables: readonly Variable[]): Writer =>
+    inTurn(
+      this.groups(variables).map((group) => (isPlain(group) ? plainWriter(group) : this.groupWriter(group, variables))),
+    );
+
+  private groupWriter({ transfer, places, partial }: Group, variables: readonly Variable[]): Writer {
     return (values) => {
-      for (const { transfer, places, partial } of groups) {
-        flat.length = 0;
-        for (const [array, offset] of partial)
-          this.lastWritten(array).forEach((value, i) => (flat[offset + i] = value));
-        for (const { slot, offset, length, negated } of places) {
-          const value = values[slot]!;
-          if (length === undefined) flat[offset] = negated ? negate(value as Scalar) : (value as Scalar);
-          else (value as Scalar[]).forEach((scalar, i) => (flat[offset + i] = scalar));
-          if (length !== undefined) this.arrays.set(variables[slot]!.reference, flat.slice(offset, offset + length));
-        }
-        for (const [array, offset] of partial)
-          this.arrays.set(array.reference, flat.slice(offset, offset + this.lastWritten(array).length));
-        transfer.set(flat);
+      const flat: Scalar[] = [];
+      for (const [array, offset] of partial) this.lastWritten(array).forEach((value, i) => (flat[offset + i] = value));
+      for (const { slot, offset, length, negated } of places) {
+        const value = values[slot]!;
+        if (length === undefined) flat[offset] = negated ? negate(value as Scalar) : (value as Scalar);
+        else (value as Scalar[]).forEach((scalar, i) => (flat[offset + i] = scalar));
+        if (length !== undefined) this.arrays.set(variables[slot]!.reference, flat.slice(offset, offset + length));
       }
+      for (const [array, offset] of partial)
+        this.arrays.set(array.reference, flat.slice(offset, offset + this.lastWritten(array).length));
+      transfer.set(flat);
     };
-  };
+  }
 
   private lastWritten(array: Variable): Scalar[] {
     return this.arrays.get(array.reference) ?? (this.assumedValue(array) as Scalar[]);

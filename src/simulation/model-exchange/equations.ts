@@ -92,9 +92,17 @@ export class Equations implements Ode {
     last.time = time;
     last.states = states;
     last.derivatives = into;
-    if (!this.moveTo(time, states) || !this.fmu.getDerivatives(into)) return false;
+    if (!this.evaluate(time, states, into)) return false;
     for (let i = 0; i < into.length; i++) if (!Number.isFinite(into[i])) return false;
     return true;
+  }
+
+  private evaluate(time: number, states: Float64Array, into: Float64Array): boolean {
+    const { fmu } = this;
+    if (!fmu.evaluate || this.drives.length > 0) return this.moveTo(time, states) && fmu.getDerivatives(into);
+    this.time = time;
+    this.isEvaluated = false;
+    return fmu.evaluate(time, states, into);
   }
 
   indicators(time: number, states: Float64Array, into: Float64Array): void {

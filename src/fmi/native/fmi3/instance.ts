@@ -1,6 +1,7 @@
 import { join, sep } from 'node:path';
 import { shapes } from '../../description/array-sizes';
 import type { CoSimulation, EventMode, ModelExchange, Snapshot, StepOutcome } from '../../instance';
+import type { CallList } from '../calls/call-list';
 import { outputDerivatives } from '../derivatives';
 import { logger3 } from '../logging/fmi3-logger';
 import {
@@ -180,22 +181,21 @@ export function coSimulation3(loaded: Loaded): CoSimulation {
   const intermediate = loaded.experiment.interpolates ? new IntermediateInputs(description) : undefined;
   const instance = instantiate(loaded, 'cs', { intermediate });
   const { handle, clocks } = instance;
-  const doStep = library.bind('fmi3DoStep', [
-    'void *',
-    'double',
-    'double',
-    'bool',
-    'void *',
-    'void *',
-    'void *',
-    'void *',
-  ]);
   const [event, terminate, early, reached] = [
     new Uint8Array(1),
     new Uint8Array(1),
     new Uint8Array(1),
     new Float64Array(1),
   ];
+  const stepping = (isFinal: boolean): CallList =>
+    library.callList({
+      name: 'fmi3DoStep',
+      instance: handle,
+      doubles: 2,
+      rest: [isFinal, event, terminate, early, reached],
+      mayDiscard: true,
+    });
+  const [finalStep, trialStep] = [stepping(true), stepping(false)];
   const outcome: StepOutcome = { discarded: false, time: NaN, event: false, terminate: false };
   const snapshot = canRestoreState
     ? snapshots(library, instance, ['fmi3GetFMUState', 'fmi3SetFMUState', 'fmi3FreeFMUState'])
@@ -213,10 +213,7 @@ export function coSimulation3(loaded: Loaded): CoSimulation {
     doStep(time, step, isFinal) {
       event[0] = terminate[0] = early[0] = 0;
       reached[0] = NaN;
-      const isDone = library.accepted(
-        doStep(handle, time, step, isFinal, event, terminate, early, reached),
-        'fmi3DoStep',
-      );
+      const isDone = (isFinal ? finalStep : trialStep).run(time, step);
       intermediate?.afterStep(isDone);
       outcome.discarded = !isDone;
       outcome.event = isDone && event[0] !== 0;

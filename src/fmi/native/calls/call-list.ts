@@ -1,0 +1,90 @@
+import { addressOf } from '../c-runtime';
+import { status } from '../logging/log';
+import { CallTable, hasCallTables } from './call-table';
+
+/** An address, a count, a flag, or an array that the function gets a pointer to. */
+export type Argument = bigint | number | boolean | ArrayBufferView;
+
+/** A function of an FMU that returns a status, with the arguments that it gets each time. */
+export interface Call {
+  name: string;
+  instance: bigint;
+  /** So many doubles follow the instance. Only the first call of a list may have any. */
+  doubles?: 1 | 2;
+  /** Up to five, which come last. */
+  rest?: readonly Argument[];
+  /** It may answer with a discard. */
+  mayDiscard?: boolean;
+}
+
+/** What a list needs of the FMU's binary. */
+export interface Callee {
+  /** Undefined if the function must be called through `bind`. */
+  addressOf(name: string): bigint | undefined;
+  bind(name: string, parameters: string[]): (...args: unknown[]) => number;
+  check(returned: number, name: string): void;
+}
+
+const isPassed = (returned: number): boolean => returned === status.ok || returned === status.warning;
+
+const wordOf = (argument: Argument): bigint => (typeof argument === 'object' ? addressOf(argument) : BigInt(argument));
+
+function typeOf(argument: Argument): string {
+  return typeof argument === 'boolean' ? 'bool' : typeof argument === 'number' ? 'size_t' : 'void *';
+}
+
+/** Does the work of a `CallTable` on any system, with one call of koffi for each. */
+class BoundCalls {
+  stoppedAt = 0;
+  private readonly calls: { call: (...args: unknown[]) => number; args: Argument[]; doubles: number }[];
+
+  constructor(callee: Callee, calls: readonly Call[]) {
+    this.calls = calls.map(({ name, instance, doubles = 0, rest = [] }) => ({
+      call: callee.bind(name, ['void *', ...Array<string>(doubles).fill('double'), ...rest.map(typeOf)]),
+      args: [instance, ...Array<number>(doubles).fill(0), ...rest],
+      doubles,
+    }));
+  }
+
+  run(first: number, second: number): number {
+    let returned: number = status.ok;
+    for (let i = 0; i < this.calls.length && isPassed(returned); i++) {
+      const { call, args, doubles } = this.calls[i]!;
+      if (doubles > 0) args[1] = first;
+      if (doubles > 1) args[2] = second;
+      returned = call(...args);
+      this.stoppedAt = i;
+    }
+    return returned;
+  }
+}
+
+function tableOf(callee: Callee, calls: readonly Call[]): CallTable | undefined {
+  const found = calls.flatMap(({ name, instance, rest = [] }) => {
+    const address = callee.addressOf(name);
+    return address === undefined ? [] : { address, words: [instance, ...rest.map(wordOf)] };
+  });
+  return found.length === calls.length ? new CallTable(found) : undefined;
+}
+
+/** One or more calls that are made together, again and again, as cheaply as this system allows. */
+export class CallList {
+  private readonly prepared: CallTable | BoundCalls;
+
+  constructor(
+    private readonly callee: Callee,
+    /** It also keeps their arrays alive. */
+    private readonly calls: readonly Call[],
+  ) {
+    this.prepared = (hasCallTables ? tableOf(callee, calls) : undefined) ?? new BoundCalls(callee, calls);
+  }
+
+  /** Makes the calls in their order, up to one that fails. Returns false if that is a discard which may happen, and else throws. */
+  run(first = 0, second = 0): boolean {
+    const returned = this.prepared.run(first, second);
+    if (isPassed(returned)) return true;
+    const { name, mayDiscard } = this.calls[this.prepared.stoppedAt]!;
+    if (!mayDiscard || returned !== status.discard) this.callee.check(returned, name);
+    return false;
+  }
+}

@@ -26,6 +26,8 @@ const node: BuildOptions = {
   target: 'node20',
   mainFields: ['module', 'main'],
   external: ['koffi', 'vscode'],
+  // Code from V8's cache cannot call import().
+  supported: { 'dynamic-import': false },
   // Names stay, for stack traces.
   minifyWhitespace: true,
   minifySyntax: true,
@@ -41,7 +43,7 @@ async function main(): Promise<void> {
     build({
       ...node,
       plugins: [keepApart],
-      entryPoints: { cli: 'src/cli/main.ts' },
+      entryPoints: { cli: 'src/cli/start.ts' },
       banner: { js: '#!/usr/bin/env node' },
     }),
     build({
@@ -49,7 +51,9 @@ async function main(): Promise<void> {
       plugins: [keepApart],
       entryPoints: {
         index: 'src/api/index.ts',
-        engine: 'src/engine/main.ts',
+        'cli-main': 'src/cli/main.ts',
+        engine: 'src/engine/start.ts',
+        'engine-main': 'src/engine/main.ts',
         watchdog: 'src/engine/watchdog.ts',
         keeper: 'src/forte/process/keeper.ts',
         'log-thread': 'src/fmi/native/logging/log-thread.ts',

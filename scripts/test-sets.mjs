@@ -5,7 +5,6 @@ import { readdirSync } from 'node:fs';
  * @typedef {object} TestSet
  * @property {string[]} programs What must be installed, by the names that system-packages.mjs knows.
  * @property {boolean} [parallel] Its files may run side by side.
- * @property {boolean} [cachesCode] Its processes start from V8's compiled code of dist/, which is faster.
  * @property {boolean} [needsVsix]
  * @property {boolean} [needsEditor]
  * @property {boolean} [needsRegistry] It installs npm packages.
@@ -29,9 +28,9 @@ const folders = {
 
 /** @type {Record<string, TestSet>} */
 export const testSets = {
-  quick: { programs: everyday, parallel: true, cachesCode: true },
+  quick: { programs: everyday, parallel: true },
   // These start the command or a compiler dozens of times, which costs too much for the quick set's minute.
-  processes: { programs: everyday, parallel: true, cachesCode: true },
+  processes: { programs: everyday, parallel: true },
   // These measure time or bind fixed ports, so they run one by one.
   'wall-clock': { programs: [...everyday, 'mbpoll', 'mosquitto', 'mosquitto_pub', 'openssl'] },
   ...folders,

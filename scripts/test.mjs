@@ -29,12 +29,12 @@ function prepare(sets) {
 }
 
 /** @param {NamedSet} set */
-function environmentOf({ needsRegistry, cachesCode }) {
-  const env = { ...process.env };
+function environmentOf({ needsRegistry }) {
+  // The compiled code of dist/ stays out of the user's own cache.
+  /** @type {NodeJS.ProcessEnv} */
+  const env = { ...process.env, XDG_CACHE_HOME: resolve('build/code-cache') };
   // Node reads these certificates at each start, and the tests start it some hundred times.
   if (!needsRegistry) delete env.NODE_EXTRA_CA_CERTS;
-  if (cachesCode)
-    env.NODE_OPTIONS = `${env.NODE_OPTIONS ?? ''} --require ${JSON.stringify(resolve('test/support/code-cache.cjs'))}`;
   return env;
 }
 

@@ -10,7 +10,7 @@ import { updateFmus } from './update-fmus';
 function updateDist(): void {
   const inputs = hashOfFiles('src', 'examples', 'scripts', 'package.json', 'package-lock.json', 'tsconfig.json');
   if (isBuiltFrom('dist', inputs)) return;
-  // What the quick tests have kept of the old bundles is of no more use.
+  // What the tests have kept of the old bundles is of no more use.
   rmSync('build/code-cache', { recursive: true, force: true });
   runOrExit('npm', ['run', '-s', 'build']);
   stampAsBuiltFrom('dist', inputs);

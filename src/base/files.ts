@@ -116,8 +116,8 @@ export class TextFile {
     });
   }
 
-  add(text: string): void {
-    if (text) writing(this.file, () => writeFileSync(this.handle, text));
+  add(text: string | Uint8Array): void {
+    if (text.length > 0) writing(this.file, () => writeFileSync(this.handle, text));
   }
 
   close(): void {

@@ -4,6 +4,7 @@ import { BadInput, diagnosticsOf } from '../base/failure';
 import { targets } from '../iec61499/files/block-type';
 import { methodNames } from '../solver/settings';
 import type { CompareOptions } from './compare';
+import type { EarlyEngine } from '../api/early-engine';
 import type { SimulateRequest } from '../api/jobs/simulate';
 import type { TestRequest } from '../api/jobs/test';
 import type { WatchRequest } from '../api/jobs/watch';
@@ -32,6 +33,8 @@ function action<Options>(load: () => Promise<(argument: string, options: Options
     process.exitCode = await (await load())(argument, options);
   };
 }
+
+let earlyEngine: EarlyEngine | undefined;
 
 const program = new Command('fmublock')
   .description('Runs an FMU as a virtual component of an IEC 61499 application.')
@@ -180,7 +183,7 @@ program
   .option('--out <dir>', 'for a mapping: also write a run folder')
   .option('--timeout <seconds>', "how long one call of the FMU may take (default: the mapping's, or 30)", positive)
   .action(async (files: string[], flags: SimulateRequest) => {
-    process.exitCode = await (await import('./simulate')).simulate(files, flags);
+    process.exitCode = await (await import('./simulate')).simulate(files, { ...flags, engine: earlyEngine });
   });
 
 program
@@ -280,11 +283,17 @@ process.on('exit', (code) => {
   if (closeOutput() && code !== exitCode.badInput) process.exitCode = exitCode.failed;
 });
 
-program.parseAsync().catch((error: unknown) => {
-  if (error instanceof CommanderError) {
-    process.exitCode = error.exitCode === 0 ? exitCode.done : exitCode.badInput;
-    return;
+/** Does what the arguments say. `engine` is for `simulate`, should that be it. */
+export async function main(engine?: EarlyEngine): Promise<void> {
+  earlyEngine = engine;
+  try {
+    await program.parseAsync();
+  } catch (error) {
+    if (error instanceof CommanderError) {
+      process.exitCode = error.exitCode === 0 ? exitCode.done : exitCode.badInput;
+      return;
+    }
+    printDiagnostics(diagnosticsOf(error));
+    process.exitCode = error instanceof BadInput ? exitCode.badInput : exitCode.failed;
   }
-  printDiagnostics(diagnosticsOf(error));
-  process.exitCode = error instanceof BadInput ? exitCode.badInput : exitCode.failed;
-});
+}

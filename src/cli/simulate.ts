@@ -39,7 +39,7 @@ export async function simulate(files: string[], options: SimulateRequest): Promi
         printDiagnostics(warnings, 20);
         if (showsProgress) showProgress = progressTo(stop, line);
       },
-      onCsv: showsRows ? (text) => standardOutput.write(text) : undefined,
+      onCsv: showsRows ? (bytes) => standardOutput.write(bytes) : undefined,
       onWarning: (message) => line.note(`warning: ${message}`),
       onProgress(share, time) {
         reached = time;

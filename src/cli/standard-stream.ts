@@ -18,7 +18,7 @@ export class StandardStream {
     stream.on('error', (error) => this.fail(error));
   }
 
-  write(text: string): void {
+  write(text: string | Uint8Array): void {
     if (this.ended.aborted) return;
     // Node's own stream takes a file's short write, as on a disk that fills, for a whole one.
     if (this.isFile) this.attempt(() => writeFileSync(this.stream.fd, text));

@@ -1,6 +1,4 @@
 // The engine's process: the only one that loads an FMU's code. Its argument is its scratch folder.
-import { join } from 'node:path';
-import { Worker } from 'node:worker_threads';
 import { BadInput } from '../base/failure';
 import { removeScratch } from '../base/files';
 import { stopSignals } from '../base/stop-signals';
@@ -16,10 +14,12 @@ import { SystemClock } from './system-clock';
 import { SimulationJob } from './virtual-time/simulation-job';
 
 const scratch = process.argv[2]!;
-const supervisor = process.ppid;
 let job: Job | undefined;
 let isStopped = false;
-let watchdog: Worker | undefined;
+let use = '';
+
+/** Tasks for which this is the same run much the same code. */
+export const lastUse = (): string => use;
 
 function exit(): void {
   // Sockets get a moment to close in good order.
@@ -34,8 +34,8 @@ async function perform(task: Task): Promise<void> {
   recorder.flush();
   try {
     const { executable } = task;
-    watchdog ??= new Worker(join(__dirname, 'watchdog.js'), { workerData: { scratch, supervisor } });
-    watchdog.unref();
+    const { majorVersion, system } = executable.description;
+    use = ['loop' in task ? 'loop' : 'model', system ? 'system' : majorVersion, executable.kind].join(' ');
     if (task.turn === undefined) openLibraryPath(executable);
     if ('loop' in task) {
       const { loadLoop } = await import('./loop/load-loop');

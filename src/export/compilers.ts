@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { Failure } from '../base/failure';
-import { hostPlatforms, libraryExtension } from '../fmi/archive/platform';
+import { hostPlatforms, libraryExtension } from '../fmi/archive/host';
 import { locateProgram } from '../base/programs';
 import { isMicrosoft, locateCompiler, runCompiler } from '../fmi/source/c-compiler';
 

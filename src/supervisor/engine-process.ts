@@ -1,14 +1,10 @@
-import { fork, type ChildProcess } from 'node:child_process';
-import { join } from 'node:path';
-import { causeOf, Failure } from '../base/failure';
-import { removeScratch } from '../base/files';
+import { Failure } from '../base/failure';
 import { significant } from '../base/value';
 import type { Asked, Order, Questions, Task } from '../engine/protocol';
-import { scratchFolder } from '../fmi/archive/executable';
-import { libraryEnvironment } from '../fmi/archive/library-path';
 import { cancellable } from '../fmi/archive/preparation';
 import { JournalReader, type JournalListener } from '../records/journal/journal-reader';
 import { failureAt, type Ending, type Notice } from '../records/journal/notices';
+import { EngineChild } from './engine-child';
 
 /** A run is disturbed as seldom as its records allow. The rows of an offline simulation or of a test are taken as they come. */
 const pollIntervals = { run: 0.1, simulate: 0.005, test: 0.005 };
@@ -18,31 +14,23 @@ const answerInterval = 0.004;
 const startTime = 60;
 const leaveTime = 1.2;
 
-/** Node reads this file of certificates before anything else, which can double its start. */
-const offline = { NODE_EXTRA_CA_CERTS: undefined };
-
-/** Windows has exit codes where others have signals. */
-const windowsFaults: Partial<Record<number, string>> = {
-  0xc0000005: 'an access violation',
-  0xc00000fd: 'a stack overflow',
-  0xc000013a: 'SIGINT',
-};
-
 /** Gets every record but the ending, and `flush` after each batch. If it throws, the task fails with that. */
 export type EngineListener = JournalListener & { flush(): void };
 
 export interface EngineOptions {
-  /** The bundle of `engine/main.ts`. */
+  /** The bundle of `engine/start.ts`. */
   engineScript: string;
   /** Stops the task in good order. */
   signal?: AbortSignal;
+  /** One that has been launched already, as `launch` would. */
+  early?: EngineChild;
 }
 
 /** An engine in a process of its own, for one task or for several turns. Whatever its FMU does, `perform` settles. */
 export class EngineProcess {
-  readonly scratch = scratchFolder();
+  readonly scratch: string;
   /** Where the FMU must be unpacked, so that the libraries beside its binary are found. */
-  readonly fmuFolder = join(this.scratch, 'fmu');
+  readonly fmuFolder: string;
   /** Hears the notices too, before the task's listener. */
   onNotice: ((notice: Notice) => void) | undefined;
   /** Likewise the rows. */
@@ -51,9 +39,7 @@ export class EngineProcess {
   divert: ((order: Order) => Order) | undefined;
   /** It was killed because a call of its FMU did not return. */
   hasHung = false;
-  private child: ChildProcess | undefined;
-  /** Settles with how the process ended. */
-  private exit: Promise<string> | undefined;
+  private readonly child: EngineChild;
   private result: Ending | undefined;
   private isStopping = false;
   private time: number | undefined;
@@ -69,6 +55,9 @@ export class EngineProcess {
 
   /** Whatever happens, `close` must be called. */
   constructor(private readonly options: EngineOptions) {
+    this.child = options.early ?? new EngineChild();
+    this.scratch = this.child.scratch;
+    this.fmuFolder = this.child.fmuFolder;
     options.signal?.addEventListener('abort', this.onAbort);
   }
 
@@ -84,32 +73,14 @@ export class EngineProcess {
 
   async close(): Promise<void> {
     this.options.signal?.removeEventListener('abort', this.onAbort);
-    this.child?.kill('SIGKILL');
-    await this.exit;
+    await this.child.close();
     clearTimeout(this.leaving);
-    removeScratch(this.scratch);
   }
 
   /** Starts the process, which takes a while, so it pays to do this before the task is ready. `output` is an open file for what it prints. */
   launch(output: number, kind: Task['kind']): void {
-    const child = fork(this.options.engineScript, [this.scratch], {
-      stdio: ['ignore', output, output, 'ipc'],
-      serialization: 'advanced',
-      execArgv: [],
-      // Inside desktop VS Code, the program that runs us is Electron.
-      env: {
-        ...process.env,
-        ELECTRON_RUN_AS_NODE: '1',
-        ...libraryEnvironment(this.fmuFolder),
-        ...(kind === 'simulate' && offline),
-      },
-    });
-    this.child = child;
-    child.on('message', (error: string) => (this.result ??= { status: 'failed', error }));
-    this.exit = new Promise((resolve) => {
-      child.once('exit', (code, signal) => resolve(signal ?? windowsFaults[code ?? 0] ?? `exit code ${code ?? 0}`));
-      child.once('error', (error) => resolve(causeOf(error)));
-    });
+    const launched = this.child.process ?? this.child.launch(this.options.engineScript, output, kind);
+    launched.on('message', (error: string) => (this.result ??= { status: 'failed', error }));
   }
 
   async perform(task: Task, listener: EngineListener): Promise<Ending> {
@@ -142,7 +113,7 @@ export class EngineProcess {
 
     this.send(task);
     const how = await new Promise<string>((resolve) => {
-      void this.exit!.then(resolve);
+      void this.child.exit!.then(resolve);
       if (task.turn !== undefined) this.endTurn = () => resolve('');
     });
     clearInterval(timer);
@@ -168,7 +139,7 @@ export class EngineProcess {
 
   send(order: Order): void {
     // A process that can no longer be reached is about to report its exit.
-    if (this.child?.connected) this.child.send(this.divert?.(order) ?? order, () => undefined);
+    if (this.child.process?.connected) this.child.process.send(this.divert?.(order) ?? order, () => undefined);
   }
 
   /** Resolves with undefined if the task is not going on, or ends before it has answered. A refusal is a `Failure`. */
@@ -196,7 +167,7 @@ export class EngineProcess {
   }
 
   private expectExit(): void {
-    this.leaving ??= setTimeout(() => this.child?.kill('SIGKILL'), leaveTime * 1000);
+    this.leaving ??= setTimeout(() => this.child.kill(), leaveTime * 1000);
   }
 
   private take(notice: Notice, listener: EngineListener): void {
@@ -226,7 +197,7 @@ export class EngineProcess {
     const error = `${this.when()}${executable.name} hangs: a call has not returned within ${timeout} s. If it is only slow, raise ${setting}.`;
     this.result ??= { status: 'failed', error };
     this.hasHung = true;
-    this.child?.kill('SIGKILL');
+    this.child.kill();
   }
 
   private when(): string {

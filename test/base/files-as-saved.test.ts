@@ -1,7 +1,8 @@
 import assert from 'node:assert/strict';
 import { parse } from 'csv-parse/sync';
 import fc from 'fast-check';
-import { cellText, csvRow, csvRows } from '../../src/base/csv/csv';
+import { cellText, csvRow } from '../../src/base/csv/csv';
+import { CsvBytes } from '../../src/base/csv/csv-bytes';
 import { decodeText } from '../../src/base/text/text';
 import { parseXml } from '../../src/base/xml/xml';
 import { element, writeXml } from '../../src/base/xml/xml-writer';
@@ -75,10 +76,14 @@ describe('XML', () => {
 
 describe('CSV', () => {
   it('is the same whether rows are written together or one by one', () => {
+    const csv = new CsvBytes();
+    const long = fc.string({ unit: 'grapheme' }).map((text) => text.repeat(9000));
+    const cell = fc.oneof(fc.double(), fc.boolean(), fc.string({ unit: 'grapheme' }), fc.array(fc.double()), long);
     fc.assert(
-      fc.property(fc.array(fc.array(fc.double(), { minLength: 1, maxLength: 3 }), { maxLength: 3 }), (rows) =>
-        assert.equal(csvRows(rows), rows.map(csvRow).join('')),
-      ),
+      fc.property(fc.array(fc.array(cell, { minLength: 1, maxLength: 3 }), { maxLength: 3 }), (rows) => {
+        for (const row of rows) csv.addRow(row);
+        assert.equal(csv.take().toString(), rows.map(csvRow).join(''));
+      }),
     );
   });
 

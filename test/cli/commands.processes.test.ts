@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { hostPlatforms } from '../../src/fmi/archive/platform';
+import { hostPlatforms } from '../../src/fmi/archive/host';
 import { assertFails, cli } from '../support/cli';
 import { alteredFmu, newFolder, testFmu, writeFile, writeMapping } from '../support/files';
 

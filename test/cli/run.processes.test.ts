@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { readdirSync } from 'node:fs';
 import { dirname } from 'node:path';
-import { hostPlatforms, libraryExtension } from '../../src/fmi/archive/platform';
+import { hostPlatforms, libraryExtension } from '../../src/fmi/archive/host';
 import { assertFails } from '../support/cli';
 import { alteredFmu, writeMapping } from '../support/files';
 

@@ -1,7 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { mkdirSync, rmSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import { hostPlatforms } from '../../src/fmi/archive/platform';
+import { hostPlatforms } from '../../src/fmi/archive/host';
 import { cachedCompiler } from './cached-compiler';
 import { newFolder, writeFile } from './files';
 import { component, system, writeSsd } from './ssp';

@@ -39,7 +39,7 @@ async function simulateWith(
 function simulateModel(model: string | Fmu, request: SimulateRequest, listener: SimulateListener): Promise<Ending> {
   if (request.latency !== undefined || request.out !== undefined)
     throw new BadInput('--latency and --out are for a mapping, whose system closes the loop. This is a model alone.');
-  return EngineProcess.lend({ engineScript, signal: request.signal }, (engine) =>
+  return EngineProcess.lend({ engineScript, signal: request.signal, early: request.engine }, (engine) =>
     withLog(engine, listener, (log) => {
       engine.launch(log, 'simulate');
       return simulateWith(engine, model, request, listener);
@@ -66,7 +66,7 @@ export async function simulate(
   // The file is replaced only once there is something to write.
   let file: TextFile | undefined;
   const own: SimulateListener =
-    output === undefined ? listener : { ...listener, onCsv: (text) => (file ??= new TextFile(output)).add(text) };
+    output === undefined ? listener : { ...listener, onCsv: (bytes) => (file ??= new TextFile(output)).add(bytes) };
   try {
     if (models.every(isMapping)) return await (await import('./simulate-loop')).simulateLoop(models, request, own);
     return await simulateModel(models[0]!, request, own);

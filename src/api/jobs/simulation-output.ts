@@ -1,7 +1,7 @@
 // What a simulation takes and gives, whether of a model or of a loop.
 import { closeSync, openSync } from 'node:fs';
 import { join } from 'node:path';
-import { csvRow, csvRows } from '../../base/csv/csv';
+import { CsvBytes } from '../../base/csv/csv-bytes';
 import type { Diagnostic } from '../../base/diagnostic';
 import { BadInput } from '../../base/failure';
 import { isSameFile } from '../../base/files';
@@ -11,6 +11,7 @@ import type { Setup } from '../../records/run-folder/summary';
 import type { EngineListener, EngineProcess } from '../../supervisor/engine-process';
 import { LogTail } from '../../supervisor/log-tail';
 import type { SimulationOptions } from '../../supervisor/virtual-time/simulation-plan';
+import type { EarlyEngine } from '../early-engine';
 
 export interface SimulateRequest extends SimulationOptions {
   /** A CSV file to write. */
@@ -23,6 +24,8 @@ export interface SimulateRequest extends SimulationOptions {
   timeout?: number;
   /** Stops it in good order. */
   signal?: AbortSignal;
+  /** For a model alone, and a listener without `onLog`: the engine to use. */
+  engine?: EarlyEngine;
 }
 
 interface Span {
@@ -35,8 +38,8 @@ export interface SimulateListener {
   onPlan?(plan: Span & { variables: Setup['variables']; warnings: Diagnostic[] }): void;
   /** Each row is the time, and then a value for each of those variables. */
   onRows?(rows: readonly (readonly Value[])[]): void;
-  /** The same as CSV, piece by piece, where there is no `output`. */
-  onCsv?(text: string): void;
+  /** The same as CSV, in pieces of whole rows, where there is no `output`. */
+  onCsv?(bytes: Buffer): void;
   onWarning?(message: string): void;
   /** `share` goes from 0 to 1. */
   onProgress?(share: number, time: number): void;
@@ -46,7 +49,7 @@ export interface SimulateListener {
 
 const standardError = 2;
 /** Small pieces die young, which keeps collecting them cheap. */
-const rowsPerPiece = 500;
+const rowsPerPiece = 1000;
 
 export function checkOutput(output: string | undefined, sources: readonly (string | undefined)[]): void {
   if (output !== undefined && sources.some((file) => file !== undefined && isSameFile(output, file)))
@@ -74,18 +77,21 @@ export async function withLog<T>(
 /** Passes what an engine reports on to a listener. The first rows come once the model has initialised. */
 export class RowOutput implements EngineListener {
   private readonly rows: (readonly Value[])[] = [];
-  private header: string;
+  private readonly csv = new CsvBytes();
+  private waiting = 0;
 
   constructor(
     names: readonly string[],
     private readonly span: Span,
     private readonly listener: SimulateListener,
   ) {
-    this.header = csvRow(['time', ...names]);
+    this.csv.addRow(['time', ...names]);
   }
 
   row(cells: readonly Value[]): void {
-    if (this.rows.push(cells) === rowsPerPiece) this.flush();
+    if (this.listener.onRows) this.rows.push(cells);
+    if (this.listener.onCsv) this.csv.addRow(cells);
+    if (++this.waiting === rowsPerPiece) this.flush();
   }
 
   notice(notice: Notice): void {
@@ -96,10 +102,10 @@ export class RowOutput implements EngineListener {
   }
 
   flush(): void {
-    if (this.rows.length === 0) return;
-    const rows = this.rows.splice(0);
+    if (this.waiting === 0) return;
+    this.waiting = 0;
+    const [rows, bytes] = [this.rows.splice(0), this.csv.take()];
     this.listener.onRows?.(rows);
-    this.listener.onCsv?.(this.header + csvRows(rows));
-    this.header = '';
+    this.listener.onCsv?.(bytes);
   }
 }

@@ -6,7 +6,7 @@ function textCell(text: string): string {
   return /[",;\r\n]|^\s|\s$/.test(inert) ? `"${inert.replaceAll('"', '""')}"` : inert;
 }
 
-function csvCell(value: Value | undefined): string {
+export function csvCell(value: Value | undefined): string {
   if (value === undefined) return '';
   const isText = typeof value === 'string' || (Array.isArray(value) && typeof value[0] === 'string');
   return isText ? textCell(formatValue(value)) : formatValue(value);
@@ -14,17 +14,6 @@ function csvCell(value: Value | undefined): string {
 
 export function csvRow(cells: readonly (Value | undefined)[]): string {
   return `${cells.map(csvCell).join(',')}\n`;
-}
-
-function isOrdinary(row: readonly (Value | undefined)[]): boolean {
-  for (const cell of row) if (!Number.isFinite(cell) || Object.is(cell, -0)) return false;
-  return true;
-}
-
-/** Rows of ordinary numbers go through JSON, which spells them the same and is about twice as fast. */
-export function csvRows(rows: readonly (readonly (Value | undefined)[])[]): string {
-  if (rows.length === 0 || !rows.every(isOrdinary)) return rows.map(csvRow).join('');
-  return `${JSON.stringify(rows).slice(2, -2).replaceAll('],[', '\n')}\n`;
 }
 
 /** Undoes the apostrophe that `csvCell` puts before a text. */

@@ -33,7 +33,7 @@ export class Lab {
   async simulate(file: string, options: SimulateRequest, name: string): Promise<Table> {
     let text = '';
     const request = { ...options, signal: this.signal };
-    const listener = { onCsv: (piece: string) => (text += piece), onWarning };
+    const listener = { onCsv: (piece: Buffer) => (text += piece.toString()), onWarning };
     const { status, error } = await simulate(join(this.folder, file), request, listener);
     if (status !== 'completed') throw error === undefined ? new Interrupted() : new Failure(error);
     return this.write(name, text);

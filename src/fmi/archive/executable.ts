@@ -1,7 +1,6 @@
-import { accessSync, constants, mkdirSync, mkdtempSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { basename, join, resolve } from 'node:path';
-import { BadInput, causeOf, Failure } from '../../base/failure';
+import { mkdirSync } from 'node:fs';
+import { basename, join } from 'node:path';
+import { BadInput } from '../../base/failure';
 import { writing } from '../../base/files';
 import { interfaceOf, type InterfaceKind, type ModelDescription } from '../description/description';
 import { locateCompiler } from '../source/c-compiler';
@@ -69,32 +68,6 @@ export function runnableBinary(fmu: Fmu, kind: InterfaceKind): string {
 /** Throws with the reason if this interface has neither a binary for this machine, nor sources and a compiler. */
 export function checkRunnable(fmu: Fmu, kind: InterfaceKind): void {
   codeOf(fmu, kind, true);
-}
-
-function isPlainAndWritable(folder: string): boolean {
-  try {
-    accessSync(folder, constants.W_OK);
-    return /^[\w/\\:.-]+$/.test(folder);
-  } catch {
-    return false;
-  }
-}
-
-/** A new temporary folder. Many FMUs do not decode the URI of their resources, so its path needs no encoding if that can be had. */
-export function scratchFolder(): string {
-  const usual = resolve(tmpdir());
-  const parent =
-    [usual, process.platform === 'win32' ? join(process.env.SystemRoot ?? '', 'Temp') : '/tmp'].find(
-      isPlainAndWritable,
-    ) ?? usual;
-  try {
-    return mkdtempSync(join(parent, 'fmublock-'));
-  } catch (error) {
-    const variable = process.platform === 'win32' ? 'TEMP' : 'TMPDIR';
-    throw new Failure(`Cannot write to the temporary folder: ${causeOf(error)}. Set ${variable} to another.`, {
-      file: parent,
-    });
-  }
 }
 
 /** Gives one run its own copy of the FMU's files, in `folder`. If that is cancelled, the copy is incomplete. */

@@ -2,7 +2,7 @@ import { cpSync, mkdirSync, readdirSync, readFileSync, rmdirSync, symlinkSync } 
 import { delimiter, dirname, join } from 'node:path';
 import { BadInput } from '../../base/failure';
 import { writing } from '../../base/files';
-import { hostPlatforms, libraryExtension, libraryPathVariable } from './platform';
+import { hostPlatforms, libraryExtension, libraryPathVariable } from './host';
 
 /** On Linux the binaries themselves are told where their libraries are, and the search path only backs that up. */
 const isLinux = process.platform === 'linux';

@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import { BadInput } from '../../base/failure';
 import { child, children, maxXmlBytes, parseXml, type XmlElement } from '../../base/xml/xml';
 import type { Fmu } from '../archive/fmu';
-import { hostPlatforms } from '../archive/platform';
+import { hostPlatforms } from '../archive/host';
 
 /** Files that are compiled alike. Paths are relative to `sources/`. */
 export interface SourceSet {

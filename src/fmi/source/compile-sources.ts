@@ -3,7 +3,7 @@ import { basename, dirname, join } from 'node:path';
 import { BadInput } from '../../base/failure';
 import { writing } from '../../base/files';
 import type { Fmu } from '../archive/fmu';
-import { hostPlatforms, libraryExtension } from '../archive/platform';
+import { hostPlatforms, libraryExtension } from '../archive/host';
 import { cancelSignal } from '../archive/preparation';
 import { readBuild, type SourceSet } from './build-description';
 import { isMicrosoft, runCompiler } from './c-compiler';

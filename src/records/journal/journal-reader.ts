@@ -3,7 +3,7 @@ import { deserialize } from 'node:v8';
 import { MiB } from '../../base/files';
 import type { Value } from '../../base/value';
 import { eventSources, timeColumns, type EventRecord } from '../run-folder/event-record';
-import { pageFile, tag, viewOf } from './journal';
+import { headSize, pageFile, tag, viewOf } from './journal';
 import type { Notice, Recorder } from './notices';
 
 export type JournalListener = Partial<Pick<Recorder, 'event'>> &
@@ -19,6 +19,8 @@ export class JournalReader {
   private view = viewOf(this.bytes);
   private at = 0;
   private page = 0;
+  /** That of the last row. */
+  private rowLength = 0;
   private file: number | undefined;
 
   constructor(
@@ -48,7 +50,8 @@ export class JournalReader {
       const end = this.at + this.view.getUint32(this.at, true);
       if (end > this.filled) break;
       this.at += 4;
-      this.takeEntry(end);
+      if (this.bytes[this.at] === tag.true) this.takeRow(end);
+      else this.takeEntry(end);
     }
     return size > 0;
   }
@@ -62,22 +65,35 @@ export class JournalReader {
     const first = this.take();
     if (typeof first === 'string') return this.listener.notice(JSON.parse(first) as Notice);
     if (first instanceof Uint8Array) return this.listener.notice(deserialize(first) as Notice);
-    const second = this.take() as number;
-    const record =
-      first === true
-        ? undefined
-        : ({ id: first, source: eventSources[second], channel: this.take(), sent: this.take() } as EventRecord);
-    if (record) for (const column of timeColumns) record[column] = this.take() as number;
-    const values: Value[] = record ? [] : [second];
+    const source = eventSources[this.take() as number];
+    const record = { id: first, source, channel: this.take(), sent: this.take() } as EventRecord;
+    for (const column of timeColumns) record[column] = this.take() as number;
+    const values: Value[] = [];
     while (this.at < end) values.push(this.take());
-    if (record) this.listener.event?.(record, values);
-    else this.listener.row?.(values);
+    this.listener.event?.(record, values);
+  }
+
+  /** Rows come by the million, and are mostly numbers, which this never wraps in objects. */
+  private takeRow(end: number): void {
+    const { bytes, view } = this;
+    const cells = new Array<Value>(this.rowLength);
+    let count = 0;
+    for (this.at += headSize; this.at < end; count++) {
+      if (bytes[this.at] === tag.number) {
+        cells[count] = view.getFloat64(this.at + 1, true);
+        this.at += headSize;
+      } else {
+        cells[count] = this.take();
+      }
+    }
+    if (count !== this.rowLength) cells.length = this.rowLength = count;
+    this.listener.row?.(cells);
   }
 
   private take(): Value {
     const kind = this.bytes[this.at];
     const number = this.view.getFloat64(this.at + 1, true);
-    this.at += 9;
+    this.at += headSize;
     if (kind === tag.number) return number;
     if (kind === tag.false || kind === tag.true) return kind === tag.true;
     if (kind === tag.array) return Array.from({ length: number }, () => this.take()) as Value;

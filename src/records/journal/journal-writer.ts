@@ -3,7 +3,7 @@ import { serialize } from 'node:v8';
 import { causeOf, Failure } from '../../base/failure';
 import type { Value } from '../../base/value';
 import { eventSources, timeColumns, type EventRecord } from '../run-folder/event-record';
-import { pageFile, pageSize, tag, viewOf } from './journal';
+import { headSize, pageFile, pageSize, tag, viewOf } from './journal';
 import type { Notice, Recorder } from './notices';
 
 export class JournalWriter implements Recorder {
@@ -32,9 +32,13 @@ export class JournalWriter implements Recorder {
 
   row(time: number, values: readonly Value[]): void {
     const start = this.reserve(4);
-    this.put(true);
-    this.put(time);
-    for (const value of values) this.put(value);
+    this.head(tag.true, 0);
+    this.head(tag.number, time);
+    for (let i = 0; i < values.length; i++) {
+      const value = values[i]!;
+      if (typeof value === 'number') this.head(tag.number, value);
+      else this.put(value);
+    }
     this.view.setUint32(start, this.at - start, true);
   }
 
@@ -74,10 +78,10 @@ export class JournalWriter implements Recorder {
 
   /** Writes a tag and a number, and returns where the `more` bytes after them start. */
   private head(kind: number, number: number, more = 0): number {
-    const start = this.reserve(9 + more);
+    const start = this.reserve(headSize + more);
     this.buffer[start] = kind;
     this.view.setFloat64(start + 1, number, true);
-    return start + 9;
+    return start + headSize;
   }
 
   private put(value: Value): void {

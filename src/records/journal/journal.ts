@@ -12,4 +12,7 @@ export const pageFile = (folder: string, page: number): string => join(folder, `
 
 export const tag = { number: 0, false: 1, true: 2, string: 3, bigint: 4, bytes: 5, array: 6 } as const;
 
+/** Each value starts with its tag and a double: the number itself, or a length. */
+export const headSize = 9;
+
 export const viewOf = (bytes: Buffer): DataView => new DataView(bytes.buffer, bytes.byteOffset, bytes.length);

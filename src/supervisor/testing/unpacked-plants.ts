@@ -1,7 +1,8 @@
 import { cpSync } from 'node:fs';
 import { join, relative } from 'node:path';
 import { removeScratch, writing } from '../../base/files';
-import { scratchFolder, type Executable } from '../../fmi/archive/executable';
+import type { Executable } from '../../fmi/archive/executable';
+import { scratchFolder } from '../../fmi/archive/scratch';
 import { leavesNoTrace } from '../../fmi/native/loading/traceless';
 import { unpackPlants } from '../loop/loop-task';
 import type { Case } from './cases';

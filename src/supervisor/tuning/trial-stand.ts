@@ -4,7 +4,7 @@ import { Failure, firstErrorOf } from '../../base/failure';
 import { removeScratch } from '../../base/files';
 import { emptyProgram } from '../../controller/builtin/empty-program';
 import type { LoopPlan } from '../../engine/protocol';
-import { scratchFolder } from '../../fmi/archive/executable';
+import { scratchFolder } from '../../fmi/archive/scratch';
 import { cancellable } from '../../fmi/archive/preparation';
 import { checkModel, openMapping, type CheckedMapping } from '../../mapping/check';
 import { MappingDocument } from '../../mapping/file/document';

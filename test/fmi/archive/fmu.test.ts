@@ -3,7 +3,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Archive } from '../../../src/fmi/archive/archive';
 import { openFmu, platformsOf } from '../../../src/fmi/archive/fmu';
-import { hostPlatforms } from '../../../src/fmi/archive/platform';
+import { hostPlatforms } from '../../../src/fmi/archive/host';
 import { interfacesOf } from '../../../src/fmi/description/description';
 import { alteredFmu, describeModel, scalar, testFmu, unpacked, writeFile } from '../../support/files';
 

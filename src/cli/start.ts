@@ -1,0 +1,29 @@
+// The command's first file. It stays small, since Node compiles it anew at each start.
+import { extname, join } from 'node:path';
+import { startEarlyEngine, type EarlyEngine } from '../api/early-engine';
+import { loadBundle } from '../base/code-cache/load-bundle';
+import { stopSignals } from '../base/stop-signals';
+import type * as Main from './main';
+
+const [first = '', ...words] = process.argv.slice(2);
+
+/** Which code a command runs depends on its options, and on the kinds of its files. */
+function use(): string {
+  const kinds = words.map((word) => /^--[a-z-]+/.exec(word)?.[0] ?? /^\.[a-z]+$/.exec(extname(word))?.[0] ?? '');
+  return [...new Set(kinds)].sort().join(' ');
+}
+
+/** The engine starts on another core while this process loads. A wrong guess costs only that start. */
+function guessEngine(): EarlyEngine | undefined {
+  if (first !== 'simulate' || !words.some((word) => /\.(fmu|ss[dp])$/i.test(word))) return undefined;
+  // A signal must not leave the engine's folder behind. It now waits for the event loop, and by then the command listens.
+  for (const signal of stopSignals) process.on(signal, () => undefined);
+  // Node opens these at their first use, and a full pipe would then refuse the FMU's log. Starting a process undoes that.
+  for (const stream of [process.stdout, process.stderr]) stream.uncork();
+  return startEarlyEngine();
+}
+
+const engine = guessEngine();
+const command = /^[a-z]{1,20}$/.test(first) ? first : 'none';
+const { main } = loadBundle(join(__dirname, 'cli-main.js'), { command, use }) as typeof Main;
+void main(engine).finally(() => engine?.close());

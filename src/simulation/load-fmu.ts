@@ -19,6 +19,8 @@ export interface ModelSetup {
   isStepwise?: boolean;
   /** Whether Co-Simulation without an event mode gets tiny steps to react to an input in. Default: `looksAhead`. */
   reactsAtOnce?: boolean;
+  /** A system's costly members may step on further threads, which last as long as the process. */
+  usesThreads?: boolean;
   /** Default: `internal`. */
   refreshed?: Refreshed;
 }
@@ -28,6 +30,8 @@ export interface InitialisingFmu {
   instance: Instance;
   /** The same, if it is Model Exchange, for a caller that solves it with others and does not `start` it. */
   equations?: ModelExchange;
+  /** Another thread may take its steps. */
+  isPortable?: boolean;
   /** Leaves that mode. */
   start(): Member;
 }

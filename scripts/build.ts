@@ -57,6 +57,7 @@ async function main(): Promise<void> {
         watchdog: 'src/engine/watchdog.ts',
         keeper: 'src/forte/process/keeper.ts',
         'log-thread': 'src/fmi/native/logging/log-thread.ts',
+        'step-thread': 'src/fmi/native/threads/step-thread.ts',
         extension: 'src/extension/main.ts',
         traces: 'src/analysis/signals/trace-worker.ts',
       },

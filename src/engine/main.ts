@@ -51,7 +51,7 @@ async function perform(task: Task): Promise<void> {
         ? await (await import('./loop/trial/load-trial')).loadTrial(loop, loop.trial, executable, surroundings)
         : loadLoop(loop, executables, surroundings);
     } else if (task.kind === 'simulate') {
-      const model = loadModel({ ...task.plan, executable, looksAhead: false }, log);
+      const model = loadModel({ ...task.plan, executable, looksAhead: false, usesThreads: true }, log);
       const ended = (): void => {
         model.close();
         process.exit();

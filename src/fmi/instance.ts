@@ -1,6 +1,7 @@
 import type { Expansion } from '../base/expansion';
 import { Failure } from '../base/failure';
 import type { Value } from '../base/value';
+import type { Doubles, PortableCall, PreparedEquations } from './calls';
 import type { Variable } from './description/description';
 
 /** The FMU refused a call. The instance can then only be closed. */
@@ -22,6 +23,8 @@ export interface Experiment {
   instanceName?: string;
   /** Co-Simulation will be given polynomials for its inputs. */
   interpolates?: boolean;
+  /** Other threads may take the steps of Co-Simulation, if its binary allows that. */
+  sharesThreads?: boolean;
   /** The debug messages to switch on. None of them means all. */
   debugLogging?: { categories: string[] };
 }
@@ -39,6 +42,8 @@ export interface Instance {
   leaveInitialisation(): void;
   reader(variables: readonly Variable[]): Reader;
   writer(variables: readonly Variable[]): Writer;
+  /** The parts of a reader and a writer, for use after initialisation. Undefined unless all are single doubles. */
+  doubles?: (variables: readonly Variable[]) => Doubles | undefined;
   /** What the FMU has logged that could explain a refusal, as a sentence; or nothing. */
   explanation(): string;
   /** Terminates and frees the instance, as far as the standard allows after what has happened. */
@@ -63,6 +68,8 @@ export interface EventMode {
 export interface ContinuousPart {
   readonly stateCount: number;
   readonly indicatorCount: number;
+  /** Every single FMU has them. */
+  readonly prepared?: PreparedEquations;
   setPoint(time: number, states: Float64Array): boolean;
   getDerivatives(into: Float64Array): boolean;
   /** `setPoint` and then `getDerivatives`, where that is cheaper as one call. */
@@ -106,6 +113,8 @@ export interface CoSimulation extends Instance {
   readonly repeatsSteps: boolean;
   /** `isFinal` promises that no state from before `time` will be restored. */
   doStep(time: number, step: number, isFinal: boolean): StepOutcome;
+  /** Present if any thread may take a step. Once the call has its answer, `doStep` must follow with the same arguments. */
+  portableStep?: (time: number, step: number, isFinal: boolean) => PortableCall | undefined;
   /**
    * For inputs that the FMU can interpolate: lets them follow polynomials of this order in the next step. Those are
    * expanded at its start, and their values there must have been written. It counts as a write.

@@ -1,10 +1,10 @@
 import { pathToFileURL } from 'node:url';
 import type { CoSimulation, ModelExchange, StepOutcome } from '../instance';
 import { addressStruct, calloc, free } from './c-runtime';
-import type { CallList } from './calls/call-list';
 import { inputDerivatives, outputDerivatives } from './derivatives';
 import { variadicLogger } from './logging/variadic-logger';
 import { continuousPart, initialising, instanceNameOf, type Loaded } from './native-instance';
+import { StepCall } from './threads/step-call';
 import { scalarAccess } from './variable-access';
 
 const lastSuccessfulTime = 2;
@@ -25,11 +25,12 @@ export function modelExchange1(loaded: Loaded): ModelExchange {
   // fmiEventInfo: five flags of one byte, and at byte 8 the time.
   const info = new Uint8Array(16);
   const eventTime = new Float64Array(info.buffer, 8, 1);
-  const { reader, writer } = scalarAccess(library, handle, 'fmi', Int8Array);
+  const { reader, writer, doubles } = scalarAccess(library, handle, 'fmi', Int8Array);
   const instance = initialising(loaded, {
     handle,
     reader,
     writer,
+    doubles,
     terminate: 'fmiTerminate',
     free: 'fmiFreeModelInstance',
     hidesValues: true,
@@ -132,19 +133,20 @@ export function coSimulation1(loaded: Loaded): CoSimulation {
     },
   });
 
-  const stepping = (isNew: number): CallList =>
-    library.callList({ name: 'fmiDoStep', instance: handle, doubles: 2, rest: [isNew], mayDiscard: true });
+  const stepping = (isNew: number): StepCall => new StepCall(library, 'fmiDoStep', handle, [isNew]);
   const [newStep, replacingStep] = [stepping(1), stepping(0)];
   const realStatus = library.optional('fmiGetRealStatus', ['void *', 'int', 'void *']);
   const reached = new Float64Array(1);
   const outcome: StepOutcome = { discarded: false, time: NaN, event: false, terminate: false };
+  const nextStep = (): StepCall => (outcome.discarded ? replacingStep : newStep);
   return {
     ...instance,
     interpolator: inputDerivatives(library, handle, 'fmiSetRealInputDerivatives'),
     derivativeReader: outputDerivatives(library, handle, 'fmiGetRealOutputDerivatives'),
     repeatsSteps: description.interfaces.cs!.canRejectSteps ?? false,
+    portableStep: loaded.isPortable ? (time, step) => nextStep().portable(time, step) : undefined,
     doStep(time, step) {
-      outcome.discarded = !(outcome.discarded ? replacingStep : newStep).run(time, step);
+      outcome.discarded = !nextStep().run(time, step);
       outcome.time = outcome.discarded && realStatus?.(handle, lastSuccessfulTime, reached) === 0 ? reached[0]! : NaN;
       return outcome;
     },

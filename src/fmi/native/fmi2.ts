@@ -2,7 +2,6 @@ import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import type { CoSimulation, ModelExchange, StepOutcome } from '../instance';
 import { calloc, free, keptAddresses } from './c-runtime';
-import type { CallList } from './calls/call-list';
 import { inputDerivatives, outputDerivatives } from './derivatives';
 import { variadicLogger } from './logging/variadic-logger';
 import {
@@ -16,6 +15,7 @@ import {
   type Loaded,
   type NativeInstance,
 } from './native-instance';
+import { StepCall } from './threads/step-call';
 import { scalarAccess } from './variable-access';
 
 const statusKind = { lastSuccessfulTime: 2, terminated: 3 };
@@ -31,11 +31,12 @@ function instantiate(loaded: Loaded, kind: 'me' | 'cs'): NativeInstance {
     create(instanceNameOf(loaded), type, description.token, resources, callbacks, 0, Number(logsAll(loaded))) ??
     library.fail('fmi2Instantiate made no instance');
 
-  const { reader, writer } = scalarAccess(library, handle, 'fmi2', Int32Array);
+  const { reader, writer, doubles } = scalarAccess(library, handle, 'fmi2', Int32Array);
   return initialising(loaded, {
     handle,
     reader,
     writer,
+    doubles,
     terminate: 'fmi2Terminate',
     free: 'fmi2FreeInstance',
     enter(assign) {
@@ -110,8 +111,7 @@ export function coSimulation2(loaded: Loaded): CoSimulation {
   const { library, description } = loaded;
   const instance = instantiate(loaded, 'cs');
   const { handle } = instance;
-  const stepping = (isFinal: number): CallList =>
-    library.callList({ name: 'fmi2DoStep', instance: handle, doubles: 2, rest: [isFinal], mayDiscard: true });
+  const stepping = (isFinal: number): StepCall => new StepCall(library, 'fmi2DoStep', handle, [isFinal]);
   const [finalStep, trialStep] = [stepping(1), stepping(0)];
   const [realStatus, booleanStatus] = ['Real', 'Boolean'].map((type) =>
     library.optional(`fmi2Get${type}Status`, ['void *', 'int', 'void *']),
@@ -125,6 +125,9 @@ export function coSimulation2(loaded: Loaded): CoSimulation {
     repeatsSteps: false,
     snapshot: description.interfaces.cs!.canRestoreState
       ? snapshots(library, instance, ['fmi2GetFMUstate', 'fmi2SetFMUstate', 'fmi2FreeFMUstate'])
+      : undefined,
+    portableStep: loaded.isPortable
+      ? (time, step, isFinal) => (isFinal ? finalStep : trialStep).portable(time, step)
       : undefined,
     doStep(time, step, isFinal) {
       const isCut = !(isFinal ? finalStep : trialStep).run(time, step);

@@ -60,7 +60,7 @@ export class Library {
 
   /** For what is called at every step. */
   callList(...calls: Call[]): CallList {
-    return new CallList(this, calls);
+    return new CallList(calls.map((call) => ({ ...call, callee: this })));
   }
 
   /** A function that the binary lacks is an error only once it is called. */

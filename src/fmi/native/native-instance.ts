@@ -12,6 +12,8 @@ export interface Loaded {
   /** Where the FMU is unpacked. */
   folder: string;
   experiment: Experiment;
+  /** Any thread may take its steps. */
+  isPortable?: boolean;
 }
 
 /** An instance, and what the functions of either interface need to call it. */
@@ -21,7 +23,7 @@ export interface NativeInstance extends Instance {
   cleanups: (() => void)[];
 }
 
-interface Parts extends Pick<Instance, 'reader' | 'writer'> {
+interface Parts extends Pick<Instance, 'reader' | 'writer' | 'doubles'> {
   handle: bigint;
   terminate: string;
   free: string;
@@ -73,6 +75,7 @@ export function initialising({ library, log, experiment }: Loaded, parts: Parts)
     cleanups,
     reader: parts.hidesValues ? leavingReader : parts.reader,
     writer,
+    doubles: parts.doubles,
     isInitialising: () => isInitialising,
     leaveInitialisation,
     close,
@@ -150,6 +153,7 @@ export function continuousPart(
   return {
     stateCount,
     indicatorCount,
+    prepared: { point, slopes, move: moving, derive: deriving },
     setPoint(time, values) {
       copy(values, point, stateCount);
       return moving.run(time);

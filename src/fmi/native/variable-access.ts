@@ -1,4 +1,5 @@
 import type { Scalar, Value } from '../../base/value';
+import type { Doubles } from '../calls';
 import { assumedValue, elementCount, wholeOf, type ShapeOf } from '../description/array-sizes';
 import type { StorageType, Variable } from '../description/description';
 import type { Reader, Writer } from '../instance';
@@ -177,6 +178,12 @@ export class VariableAccess {
     inTurn(
       this.groups(variables).map((group) => (isPlain(group) ? plainWriter(group) : this.groupWriter(group, variables))),
     );
+
+  readonly doubles = (variables: readonly Variable[]): Doubles | undefined => {
+    const [group, other] = this.groups(variables);
+    const parts = group && !other && isPlain(group) ? group.transfer.doubles : undefined;
+    return parts && { ...parts, offsets: group!.places.map(({ offset }) => offset) };
+  };
 
   private groupWriter({ transfer, places, partial }: Group, variables: readonly Variable[]): Writer {
     return (values) => {

@@ -50,12 +50,17 @@ export class Equations implements Ode {
   /** Its values belong to the point where the FMU is. */
   reader(variables: readonly Variable[]): Reader {
     const read = this.fmu.reader(variables);
-    if (this.size === 0 || !variables.some((variable) => this.mayBeStale(variable))) return read;
+    if (!this.needsRefresh(variables)) return read;
     return (into) => {
       if (!this.isEvaluated) this.fmu.getDerivatives(this.unusedDerivatives);
       this.isEvaluated = true;
       read(into);
     };
+  }
+
+  /** Whether the derivatives must be evaluated before these are read. */
+  needsRefresh(variables: readonly Variable[]): boolean {
+    return this.size > 0 && variables.some((variable) => this.mayBeStale(variable));
   }
 
   private mayBeStale({ variability, causality, isState, isDerivative }: Variable): boolean {

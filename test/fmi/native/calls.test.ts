@@ -21,10 +21,12 @@ for (const way of ['a table', 'koffi']) {
 
     function outcomeOf(...statuses: bigint[]) {
       const text = Buffer.alloc(2);
-      const list = new CallList(callee, [
+      const calls = [
         ...statuses.map((instance, i) => ({ name: `call ${i}`, instance, mayDiscard: i > 0 })),
         { name: 'snprintf', instance: koffi.address(text), rest: [2, Buffer.from('x\0')] },
-      ]);
+      ];
+      const [first, ...others] = calls.map((call) => new CallList([{ ...call, callee }]));
+      const list = first.followedBy(others);
       try {
         return [list.run(), text.toString('latin1', 0, 1) === 'x'];
       } catch (thrown) {

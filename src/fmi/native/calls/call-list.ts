@@ -1,3 +1,4 @@
+import type { Calls } from '../../calls';
 import { addressOf } from '../c-runtime';
 import { status } from '../logging/log';
 import { CallTable, hasCallTables } from './call-table';
@@ -9,7 +10,7 @@ export type Argument = bigint | number | boolean | ArrayBufferView;
 export interface Call {
   name: string;
   instance: bigint;
-  /** So many doubles follow the instance. Only the first call of a list may have any. */
+  /** So many doubles follow the instance. All calls of a list get the same. */
   doubles?: 1 | 2;
   /** Up to five, which come last. */
   rest?: readonly Argument[];
@@ -25,9 +26,12 @@ export interface Callee {
   check(returned: number, name: string): void;
 }
 
+export type AddressedCall = Call & { callee: Callee };
+
 const isPassed = (returned: number): boolean => returned === status.ok || returned === status.warning;
 
-const wordOf = (argument: Argument): bigint => (typeof argument === 'object' ? addressOf(argument) : BigInt(argument));
+export const wordOf = (argument: Argument): bigint =>
+  typeof argument === 'object' ? addressOf(argument) : BigInt(argument);
 
 function typeOf(argument: Argument): string {
   return typeof argument === 'boolean' ? 'bool' : typeof argument === 'number' ? 'size_t' : 'void *';
@@ -38,8 +42,8 @@ class BoundCalls {
   stoppedAt = 0;
   private readonly calls: { call: (...args: unknown[]) => number; args: Argument[]; doubles: number }[];
 
-  constructor(callee: Callee, calls: readonly Call[]) {
-    this.calls = calls.map(({ name, instance, doubles = 0, rest = [] }) => ({
+  constructor(calls: readonly AddressedCall[]) {
+    this.calls = calls.map(({ callee, name, instance, doubles = 0, rest = [] }) => ({
       call: callee.bind(name, ['void *', ...Array<string>(doubles).fill('double'), ...rest.map(typeOf)]),
       args: [instance, ...Array<number>(doubles).fill(0), ...rest],
       doubles,
@@ -59,32 +63,33 @@ class BoundCalls {
   }
 }
 
-function tableOf(callee: Callee, calls: readonly Call[]): CallTable | undefined {
-  const found = calls.flatMap(({ name, instance, rest = [] }) => {
+function tableOf(calls: readonly AddressedCall[]): CallTable | undefined {
+  const found = calls.flatMap(({ callee, name, instance, doubles, rest = [] }) => {
     const address = callee.addressOf(name);
-    return address === undefined ? [] : { address, words: [instance, ...rest.map(wordOf)] };
+    return address === undefined ? [] : { address, words: [instance, ...rest.map(wordOf)], doubles };
   });
   return found.length === calls.length ? new CallTable(found) : undefined;
 }
 
 /** One or more calls that are made together, again and again, as cheaply as this system allows. */
-export class CallList {
+export class CallList implements Calls {
   private readonly prepared: CallTable | BoundCalls;
 
-  constructor(
-    private readonly callee: Callee,
-    /** It also keeps their arrays alive. */
-    private readonly calls: readonly Call[],
-  ) {
-    this.prepared = (hasCallTables ? tableOf(callee, calls) : undefined) ?? new BoundCalls(callee, calls);
+  /** `calls` also keeps their arrays alive. */
+  constructor(private readonly calls: readonly AddressedCall[]) {
+    this.prepared = (hasCallTables ? tableOf(calls) : undefined) ?? new BoundCalls(calls);
+  }
+
+  followedBy(others: readonly CallList[]): CallList {
+    return new CallList([this, ...others].flatMap(({ calls }) => calls));
   }
 
   /** Makes the calls in their order, up to one that fails. Returns false if that is a discard which may happen, and else throws. */
   run(first = 0, second = 0): boolean {
     const returned = this.prepared.run(first, second);
     if (isPassed(returned)) return true;
-    const { name, mayDiscard } = this.calls[this.prepared.stoppedAt]!;
-    if (!mayDiscard || returned !== status.discard) this.callee.check(returned, name);
+    const { callee, name, mayDiscard } = this.calls[this.prepared.stoppedAt]!;
+    if (!mayDiscard || returned !== status.discard) callee.check(returned, name);
     return false;
   }
 }

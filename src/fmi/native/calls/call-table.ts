@@ -65,26 +65,32 @@ export const hasCallTables = makeCalls !== undefined;
 
 export class CallTable {
   private readonly doubles: Float64Array;
+  /** Where the calls that take doubles have them. */
+  private readonly places: number[];
   private readonly low: number;
   private readonly high: number;
 
   /** Each call has up to six words. What they point to must outlive the table. */
-  constructor(calls: readonly { address: bigint; words: readonly bigint[] }[]) {
+  constructor(calls: readonly { address: bigint; words: readonly bigint[]; doubles?: number }[]) {
     const cells = new BigUint64Array(calls.length * callSize + 1);
     for (const [i, { address, words }] of calls.entries()) {
       cells[i * callSize] = address;
       cells.set(words, i * callSize + wordsAt);
     }
     this.doubles = new Float64Array(cells.buffer);
+    this.places = calls.flatMap(({ doubles }, i) => (doubles ? i * callSize + doublesAt : []));
     const address = addressOf(cells);
     this.low = Number(BigInt.asIntN(32, address));
     this.high = Number(address >> 32n);
   }
 
-  /** The doubles are for the first call. Returns the status of the last call that was made. */
+  /** The doubles are for each call that takes any. Returns the status of the last call that was made. */
   run(first: number, second: number): number {
-    this.doubles[doublesAt] = first;
-    this.doubles[doublesAt + 1] = second;
+    const { doubles, places } = this;
+    for (let i = 0; i < places.length; i++) {
+      doubles[places[i]!] = first;
+      doubles[places[i]! + 1] = second;
+    }
     chosen[0] = this.low;
     chosen[1] = this.high;
     return makeCalls!();

@@ -1,7 +1,6 @@
 import { join, sep } from 'node:path';
 import { shapes } from '../../description/array-sizes';
 import type { CoSimulation, EventMode, ModelExchange, Snapshot, StepOutcome } from '../../instance';
-import type { CallList } from '../calls/call-list';
 import { outputDerivatives } from '../derivatives';
 import { logger3 } from '../logging/fmi3-logger';
 import {
@@ -15,6 +14,7 @@ import {
   type Loaded,
   type NativeInstance,
 } from '../native-instance';
+import { StepCall } from '../threads/step-call';
 import { VariableAccess } from '../variable-access';
 import { Clocks } from './clocks';
 import { IntermediateInputs } from './intermediate-inputs';
@@ -60,6 +60,7 @@ function instantiate(
     handle,
     reader: (clocks ?? access).reader,
     writer: (clocks ?? access).writer,
+    doubles: clocks ? undefined : access.doubles,
     terminate: 'fmi3Terminate',
     free: 'fmi3FreeInstance',
     enter(assign) {
@@ -185,16 +186,10 @@ export function coSimulation3(loaded: Loaded): CoSimulation {
     new Uint8Array(1),
     new Uint8Array(1),
     new Uint8Array(1),
-    new Float64Array(1),
+    Float64Array.of(NaN),
   ];
-  const stepping = (isFinal: boolean): CallList =>
-    library.callList({
-      name: 'fmi3DoStep',
-      instance: handle,
-      doubles: 2,
-      rest: [isFinal, event, terminate, early, reached],
-      mayDiscard: true,
-    });
+  const stepping = (isFinal: boolean): StepCall =>
+    new StepCall(library, 'fmi3DoStep', handle, [isFinal, event, terminate, early, reached]);
   const [finalStep, trialStep] = [stepping(true), stepping(false)];
   const outcome: StepOutcome = { discarded: false, time: NaN, event: false, terminate: false };
   const snapshot = canRestoreState
@@ -210,15 +205,20 @@ export function coSimulation3(loaded: Loaded): CoSimulation {
     },
     derivativeReader: outputDerivatives(library, handle, 'fmi3GetOutputDerivatives'),
     snapshot: snapshot && clocks ? () => withClocks(snapshot(), clocks) : snapshot,
+    // Only this thread can answer the FMU's questions within a step.
+    portableStep:
+      loaded.isPortable && !intermediate?.address
+        ? (time, step, isFinal) => (isFinal ? finalStep : trialStep).portable(time, step)
+        : undefined,
     doStep(time, step, isFinal) {
-      event[0] = terminate[0] = early[0] = 0;
-      reached[0] = NaN;
       const isDone = (isFinal ? finalStep : trialStep).run(time, step);
       intermediate?.afterStep(isDone);
       outcome.discarded = !isDone;
       outcome.event = isDone && event[0] !== 0;
       outcome.terminate = isDone && terminate[0] !== 0;
-      outcome.time = isDone && (early[0] || terminate[0]) ? reached[0] : NaN;
+      outcome.time = isDone && (early[0] || terminate[0]) ? reached[0]! : NaN;
+      event[0] = terminate[0] = early[0] = 0;
+      reached[0] = NaN;
       return outcome;
     },
   };

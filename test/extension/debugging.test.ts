@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { existsSync, mkdirSync, readdirSync, readFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { dirname, join, resolve } from 'node:path';
 import { generate } from '../../src/api/jobs/generate';
 import { assertClose, until } from '../support/assertions';
 import { channels } from '../support/closed-loop';
@@ -48,7 +48,9 @@ describe('the debugger and the ways to run, in a real VS Code', function () {
     await generate(writeFile('Lag.fmublock.json', JSON.stringify(mapping, undefined, 2), workspace), {
       out: workspace,
     });
-    editor = await openEditor(workspace);
+    editor = await openEditor(workspace, {
+      machineSettings: { 'fmublock.forte': resolve('test/support/small-forte.cjs') },
+    });
     ({ page } = editor);
     await editor.file('Counter.fbt').waitFor();
   });
@@ -114,10 +116,11 @@ describe('the debugger and the ways to run, in a real VS Code', function () {
     await row('variables', 'Plant Lag').waitFor();
     await editor.pictures('debugger-paused');
     await tool('Stop').first().click();
-    await editor.statusItem('Lag:').waitFor({ state: 'detached' });
+    const scope = await editor.panel('text=Stopped after');
+    await scope.getByRole('group', { name: 'u', exact: true }).locator('.value').getByText('3').waitFor();
   });
 
-  it('offers no pause with an outside controller, asks on the status bar, and keeps no run that only waited', async () => {
+  it('offers no pause, Variables or Watch with an outside controller, restarts, asks on the status bar, and keeps no run that only waited', async () => {
     const before = runs();
     mkdirSync(join(workspace, '.vscode'));
     const released = { type: 'fmublock', request: 'launch', name: 'Outside', mapping: 'Lag.fmublock.json' };
@@ -125,14 +128,16 @@ describe('the debugger and the ways to run, in a real VS Code', function () {
     await page.locator('.start-debug-action-item', { hasText: 'Outside' }).waitFor();
     await page.keyboard.press('F5');
     await editor.statusItem('Lag: Waiting for the controller').waitFor();
+    await page.getByRole('treeitem', { name: 'Lag, waiting for the controller' }).waitFor();
     await editor.screenshot('debugger-outside');
-    const usable = page.locator('.debug-toolbar .action-label:not(.disabled):visible');
-    const labels = await usable.evaluateAll((all) => all.map((it) => it.ariaLabel));
-    assert.deepEqual(
-      labels.filter((label) => /Pause|Step|Continue/.test(label)),
-      [],
-    );
-    assert.ok(labels.some((label) => /Stop/.test(label)));
+    const offered = page.locator(':is(.debug-toolbar, .debug-variables, .debug-watch):visible');
+    assert.equal(await offered.count(), 0);
+
+    const first = runs().at(-1);
+    await page.keyboard.press('Control+Shift+F5');
+    await until(() => runs().length > before.length && runs().at(-1) !== first, 'the restart', 60);
+    await editor.statusItem('Lag: Waiting for the controller').waitFor();
+    assert.equal(await offered.count(), 0);
 
     await editor.statusItem('Lag: Waiting').click();
     await page.getByPlaceholder('Lag: waiting for the controller').waitFor();
@@ -198,6 +203,25 @@ describe('the debugger and the ways to run, in a real VS Code', function () {
     await dialog('has RES already').getByRole('button', { name: 'Replace' }).click();
     await told('It replaced RES.');
     assert.notEqual(forte.resources.get('RES'), first);
+  });
+
+  it("deploys, runs on a FORTE and debugs from the form's buttons", async () => {
+    await editor.titleButton('Open as Form').click();
+    const form = await editor.panel('svg.block');
+    const press = (name) => form.getByRole('button', { name, exact: true }).click();
+    await press('Deploy');
+    await dialog(`PC to the FORTE at ${forte.address}`).getByRole('button', { name: 'Cancel' }).click();
+
+    await press('Run on FORTE');
+    // This FORTE answers the outputs, but executes no block that would send an input.
+    await editor.message('Lag: Waiting for the controller: inputs').waitFor();
+    await press('Stop');
+
+    await press('Debug');
+    await tool('Pause').click();
+    await row('call-stack', 'Between two events').waitFor();
+    await tool('Stop').first().click();
+    await editor.statusItem('Lag:').waitFor({ state: 'detached' });
   });
 
   it('neither simulates, debugs nor deploys in an untrusted workspace', async () => {

@@ -3,11 +3,12 @@ import * as vscode from 'vscode';
 import { is4diacFile } from '../../iec61499/files/source-reader';
 import { mappingName } from '../../mapping/file/document';
 import { chooseMapping } from '../choices';
-import { launchType } from '../names';
+import { componentsView, launchType } from '../names';
 import { requireTrust, type Runs } from '../runs/runs';
 import { outlineOf } from '../runs/ways';
 import { LoopSession, nextEventRequest } from './loop-session';
 import { RunSession, type Starter } from './run-session';
+import { withoutDebugger } from './without-debugger';
 
 /** Marks the configuration of an F5 that had none. */
 const unconfigured = 'fmublock.unconfigured';
@@ -43,9 +44,7 @@ async function completed(
     name: mappingName(mapping),
     controller: (await outlineOf(mapping)).namesSystem ? 'builtin' : 'external',
   };
-  const configuration: vscode.DebugConfiguration = { ...given, ...chosen, mapping };
-  // Only the built-in controller can stand still. With any other, the editor is to offer no pause, step or variable.
-  return configuration.controller === 'builtin' ? configuration : { ...configuration, noDebug: true };
+  return { ...given, ...chosen, mapping };
 }
 
 /** The dotted name up to the word under the pointer. By itself, the editor would take `a:` from `a:=2*b`, and `2*b`. */
@@ -60,7 +59,13 @@ function hoveredName(
 
 /** F5, with a launch configuration or without. */
 export function registerLaunch(runs: Runs): vscode.Disposable {
-  const starter: Starter = (mapping, options, debug) => runs.start(mapping, options, debug);
+  const starter: Starter = async (mapping, options, debug) => {
+    const run = await runs.start(mapping, options, debug);
+    // Variables and Watch stay empty without a debugger, so the side bar turns to the view that has the run.
+    if (!debug && vscode.workspace.getConfiguration('debug').get('openDebug') !== 'neverOpen')
+      void vscode.commands.executeCommand(`${componentsView}.focus`, { preserveFocus: true });
+    return run;
+  };
   const sessionFor = ({ noDebug }: vscode.DebugConfiguration): RunSession =>
     noDebug ? new RunSession(starter) : new LoopSession(starter);
   return vscode.Disposable.from(
@@ -78,7 +83,11 @@ export function registerLaunch(runs: Runs): vscode.Disposable {
         name: given.name || 'Virtual component',
         ...(!given.type && { [unconfigured]: true }),
       }),
-      resolveDebugConfigurationWithSubstitutedVariables: completed,
+      async resolveDebugConfigurationWithSubstitutedVariables(folder, given) {
+        const configuration = await completed(folder, given);
+        if (!configuration || (configuration.controller === 'builtin' && !configuration.noDebug)) return configuration;
+        return withoutDebugger(folder, configuration, runs.running.has(configuration.mapping as string));
+      },
     }),
   );
 }

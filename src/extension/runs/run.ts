@@ -52,7 +52,7 @@ export class Run {
   private setter: ((assignment: Assignment) => void) | undefined;
   private delay = 0;
   private findings = 0;
-  private endWaiting: (() => void) | undefined;
+  private waiting: { tell(message: string): void; end(): void } | undefined;
 
   constructor(
     readonly checked: CheckedMapping,
@@ -125,7 +125,7 @@ export class Run {
       watcher: this.panel.watcher,
     }).finally(() => {
       this.item.dispose();
-      this.endWaiting?.();
+      this.waiting?.end();
       return this.panel.end();
     });
     discardIfEmpty(folder, summary);
@@ -144,25 +144,25 @@ export class Run {
     const background = backgrounds[state];
     this.item.backgroundColor = background === undefined ? undefined : new vscode.ThemeColor(background);
     this.item.show();
-    if (status.phase === 'connecting' && isWaiting)
-      this.endWaiting ??= this.showWaiting(inert(`${component.name}: ${text}`));
-    else this.endWaiting?.();
+    if (status.phase === 'connecting' && isWaiting) (this.waiting ??= this.showWaiting()).tell(inert(text));
+    else this.waiting?.end();
     if (state === this.state) return;
     this.state = state;
     this.services.changed();
   }
 
-  /** Returns what takes the notification away. */
-  private showWaiting(title: string): () => void {
+  private showWaiting(): NonNullable<Run['waiting']> {
     let end: () => void;
+    let shown: vscode.Progress<{ message: string }> | undefined;
     const waited = new Promise<void>((resolve) => (end = resolve));
     void vscode.window.withProgress(
-      { location: vscode.ProgressLocation.Notification, title, cancellable: true },
-      (_, token) => {
+      { location: vscode.ProgressLocation.Notification, title: inert(this.checked.component.name), cancellable: true },
+      (progress, token) => {
+        shown = progress;
         token.onCancellationRequested(() => this.stop());
         return waited;
       },
     );
-    return () => end();
+    return { tell: (message) => shown?.report({ message }), end: () => end() };
   }
 }

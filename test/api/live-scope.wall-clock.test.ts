@@ -9,9 +9,9 @@ import { newFolder } from '../support/files';
 const { LiveRun, prepareRun, run } = bundled('src/api/jobs/run');
 
 /** Starts a lag beside a controller whose flip-flop is set every 10 ms, and reset 1 ms later. */
-async function start(time) {
+async function start(time, horizon = 0.01) {
   const [file] = await writeLoop(
-    { Lag: ['Strict', { time, sync: { mode: 'predictive', horizon: 0.01 }, channels: channels(['x'], ['u']) }] },
+    { Lag: ['Strict', { time, sync: { mode: 'predictive', horizon }, channels: channels(['x'], ['u']) }] },
     `Lag (Lag)\nTick E_CYCLE DT=T#10ms\nWait E_DELAY DT=T#1ms\nPulse E_SR
     START.COLD -> Lag.INIT Tick.START\nTick.EO -> Pulse.S Wait.START\nWait.EO -> Pulse.R`,
   );
@@ -55,6 +55,17 @@ describe('the scope of a run that goes on', () => {
     );
     const { signals, live } = await scope.showing();
     assert.deepEqual([signals.map((it) => it.name), live], [['x', 'u', name], undefined]);
+  });
+
+  it('ends with its last sample when it is stopped between two events', async () => {
+    const { scope, stop } = await start({}, 1000);
+    const curves = [{ of: 'signal', source: 0, name: 'x' } as const];
+    scope.watch(['x']);
+    await until(() => scope.moment([], false).time > 0.1, 'the clock to go on');
+    await stop();
+    const { whole, curves: drawn } = await scope.frames.frame({ view: 'all', parts: 100, curves });
+    const [reading] = await scope.frames.readings({ curves, times: [whole[1]] });
+    assert.deepEqual([whole[1], reading.values[0]], [drawn[0].times.at(-1), drawn[0].values.at(-1)]);
   });
 
   it('counts all events, but analyses only the latest until the run has ended', async () => {

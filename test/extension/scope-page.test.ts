@@ -94,6 +94,16 @@ describe("the page of 'report --html', in a browser", function () {
     await page.setViewportSize({ width: 1200, height: 900 });
   });
 
+  it('gives the last value of a run that ends before the other, and says when that was', async () => {
+    await open(writeRun('long', variables, rows(3)), '--beside', writeRun('short', variables, rows(2).slice(0, 5001)));
+    const told = (name) => row(name).locator('.told > :not(.name)').allInnerTexts();
+    assert.deepEqual(await Promise.all(['long', 'short', 'long minus short'].map((it) => told(`ramp [m], ${it}`))), [
+      ['300', ''],
+      ['20', 'at its end, 10 s'],
+      ['10', 'at its end, 10 s'],
+    ]);
+  });
+
   it('opens a failed test at its first failure, with its faults, whose texts stay text', async () => {
     const failures = [90, 60].map((time) => ({ time, message: '<b>valve</b> is open' }));
     const test = { name: '<i>Closes', failures, spans: [{ from: 50, until: 55, label: '<u>stuck' }] };

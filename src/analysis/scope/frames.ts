@@ -50,6 +50,8 @@ export interface ReadingRequest {
 export interface Reading {
   /** At each of the times, or NaN where there is none. */
   values: Float64Array;
+  /** The last sample, if that lies before the first of the times. */
+  last?: { time: number; value: number };
   /** The lowest and the highest finite value in the span. */
   range?: [number, number];
   labels?: string[];
@@ -81,7 +83,7 @@ export function sourceOf(tracks: Map<string, Track>, events?: Source['events']):
 
 function resolve(view: View, [start, stop]: Span): Span {
   const length = stop > start ? stop - start : 1;
-  if (view === 'all') return [start, start + length];
+  if (view === 'all') return [start, stop > start ? stop : start + length];
   if (Array.isArray(view)) return view;
   if ('last' in view) {
     const from = Math.max(start, stop - view.last);
@@ -96,8 +98,10 @@ function read(track: Track, { times, between }: ReadingRequest, isContinuous: bo
   const at = (time: number): number | undefined => valueAt(track.points, time, isContinuous);
   const candidates = between ? [...(track.range(between) ?? []), ...between.map(at)] : [];
   const finite = candidates.filter((value): value is number => Number.isFinite(value));
+  const [time = Infinity, value = NaN] = [track.points.times.at(-1), track.points.values.at(-1)];
   return {
-    values: Float64Array.from(times, (time) => at(time) ?? NaN),
+    values: Float64Array.from(times, (it) => at(it) ?? NaN),
+    last: time < times[0]! && Number.isFinite(value) ? { time, value } : undefined,
     range: finite.length > 0 ? [Math.min(...finite), Math.max(...finite)] : undefined,
     labels: track.labels,
   };

@@ -1,7 +1,8 @@
 import { join } from 'node:path';
 import type { Report } from '../../analysis/delays/report';
 import { readReport } from '../../analysis/delays/report-reader';
-import { Frames, spanOver, type Signal, type Source } from '../../analysis/scope/frames';
+import type { Span } from '../../analysis/scope/curve';
+import { Frames, spanOf, spanOver, type Signal, type Source } from '../../analysis/scope/frames';
 import { PolledTracks, type Readings } from '../../analysis/scope/polled-tracks';
 import { RecordedTracks } from '../../analysis/scope/recorded-tracks';
 import { runNames } from '../../analysis/scope/run-names';
@@ -60,11 +61,18 @@ export class LiveScope implements Scope {
     this.time = start;
     this.unrecorded = new Map(signals.map(({ name, unrecorded }) => [name, unrecorded]));
     const recorded = new RecordedTracks(join(run.folder, runFiles.data), variables);
-    const reached = (): number => this.time;
+    let asked: string[] = [];
+    // The clock of a run that is stopped between two events has gone on past its last samples.
+    const reached = (): (Span | undefined)[] =>
+      this.hasEnded
+        ? [run.events.tracks.end, ...asked.map((it) => this.polled.tracks.get(it))].map((it) =>
+            spanOf(it?.points.times),
+          )
+        : [[start, this.time]];
     const source: Source = {
-      signals: async (names) => new Map([...this.polled.tracks, ...(await recorded.signals(names))]),
+      signals: async (names) => new Map([...this.polled.tracks, ...(await recorded.signals((asked = names)))]),
       get span() {
-        return spanOver([recorded.span, [start, reached()]]);
+        return spanOver([[start, start], recorded.span, ...reached()]);
       },
       events: run.events.tracks,
     };

@@ -30,7 +30,11 @@ export class TimeBar {
       element.title = `${name}. Drag over a plot to zoom to a part, and double-click to go back.`;
       return element;
     };
-    const third = (count: number): number => Number(timeText(axis.span[0] + (count * axis.length) / 3, axis.length));
+    const third = (count: number): number => {
+      // The window of a young run reaches past its last sample.
+      const length = Math.min(axis.length, Math.max(0, axis.whole[1] - axis.span[0])) || axis.length;
+      return Number(timeText(axis.span[0] + (count * length) / 3, length));
+    };
     const cursors = checkbox('Cursors', axis.cursors !== undefined, (isOn) => {
       // Cursors would roll out of a window that follows the run.
       if (isOn && speed !== undefined) axis.show(axis.span);

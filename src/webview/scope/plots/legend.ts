@@ -6,10 +6,10 @@ import { setText, valueText } from '../widgets';
 
 const measures = ['A', 'B', 'B − A', 'min', 'max'];
 
-function textAt({ values, labels }: Reading, place: number): string {
+function textOf({ labels }: Reading, value: number): string {
   // NaN is a gap: the signal was not read then, or had no value.
-  if (Number.isNaN(values[place])) return '–';
-  return labels ? labels[values[place]!]! : valueText(values[place]!);
+  if (Number.isNaN(value)) return '–';
+  return labels ? labels[value]! : valueText(value);
 }
 
 /** Rounds a real. A whole number stays as it is, since it may have more digits than a double. */
@@ -50,17 +50,23 @@ export class LegendRow {
     );
   }
 
-  /** The reading is at one time, and then at the cursors if there are any. A `current` value takes the place of the first. */
+  /**
+   * The reading is at one time, and then at the cursors if there are any. A `current` value takes the place of the
+   * first, and so does the last sample of a signal that ends before that time.
+   */
   show(reading: Reading | null, current: string | undefined): void {
     const isFull = (reading?.labels?.length ?? 0) >= maxLabels;
     const lack = isFull ? `only its first ${maxLabels} texts are drawn` : this.remark;
-    setText(this.note, reading || this.remark ? lack : 'no samples');
-    setText(this.value, current ?? (reading ? textAt(reading, 0) : '–'));
+    const last = current === undefined ? reading?.last : undefined;
+    const notes = [last && `at its end, ${valueText(last.time)} s`, reading || this.remark ? lack : 'no samples'];
+    setText(this.note, notes.filter(Boolean).join('; '));
+    setText(this.value, current ?? (reading ? textOf(reading, last?.value ?? reading.values[0]!) : '–'));
     this.measured.hidden = !reading || reading.values.length < 3;
     if (!reading || this.measured.hidden) return;
     const { values, range, labels } = reading;
     const change = values[2]! - values[1]!;
     const numbers = [change, ...(range ?? [NaN, NaN])].map((it) => (Number.isNaN(it) || labels ? '–' : valueText(it)));
-    [textAt(reading, 1), textAt(reading, 2), ...numbers].forEach((text, i) => setText(this.cells[i]!, text));
+    const texts = [textOf(reading, values[1]!), textOf(reading, values[2]!), ...numbers];
+    texts.forEach((text, i) => setText(this.cells[i]!, text));
   }
 }

@@ -96,6 +96,8 @@ export class Plot implements Drawing {
       return labels ? shortened(labels[value] ?? '') : tickText(value);
     };
     const range: uPlot.Range.Function = (plot, min: number | null, max: number | null) => {
+      // A duration means something only against zero.
+      if (this.curves[0]?.of === 'events') return valueRange(plot, Math.min(0, min ?? 0), max);
       if (!this.isWhole || min === null || max === null || max - min > 4) return valueRange(plot, min, max);
       const isTruth = min >= 0 && max <= 1;
       return isTruth ? [-0.2, 1.2] : [min - 0.4, max + 0.4];

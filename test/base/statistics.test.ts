@@ -41,6 +41,18 @@ describe('delay statistics', () => {
     );
   });
 
+  it('have those percentiles for long lists too, whether they are sorted, repeat or are scattered', () => {
+    for (const value of [(i) => i, (i) => -i, () => 7, (i) => i % 3, (i) => Math.sin(i * i)]) {
+      const values = Float64Array.from(range(20_000), value);
+      const sorted = values.toSorted();
+      const { raw, trimmed } = measure(values);
+      assert.deepEqual(
+        [raw.p50, raw.p99, trimmed.min, trimmed.p99, trimmed.max],
+        [9999, 19_799, 500, 19_309, 19_499].map((rank) => sorted[rank]),
+      );
+    }
+  });
+
   it('of no event are null, not zero', () => {
     assert.deepEqual(new Set(Object.values(statisticsOf(new Float64Array()))), new Set([0, null]));
   });

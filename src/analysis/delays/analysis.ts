@@ -1,7 +1,7 @@
 import { measure } from '../../base/statistics';
 import { eventSources, type EventRecord } from '../../records/run-folder/event-record';
 import { stages, type Setup, type Summary } from '../../records/run-folder/summary';
-import { EventTable, isFrom, where, type Columns } from './event-table';
+import { EventTable, where, type Columns } from './event-table';
 import { findingsOf, type Evidence } from './findings';
 import type { Histogram, Report, Trace } from './report';
 import { stageNames } from './summary-text';
@@ -26,24 +26,37 @@ function differences(column: Float64Array, earlier = column, shift = 1): Float64
   return result;
 }
 
+/** Copies a column with the rows of each source together, in the order of the sources. */
+function group(column: Float64Array, source: Float64Array, starts: number[], into: Float64Array): void {
+  const next = Int32Array.from(starts);
+  for (let row = 0; row < column.length; row++) into[next[source[row]!]!++] = column[row]!;
+}
+
 function bySource(columns: Columns): Report['stages'] {
-  const sources = eventSources.filter((_, i) => columns.source.includes(i));
+  const counts = new Int32Array(eventSources.length);
+  for (let row = 0; row < columns.source.length; row++) counts[columns.source[row]!]!++;
+  const starts = eventSources.map((_, i) => counts.subarray(0, i).reduce((sum, count) => sum + count, 0));
   const room = new Float64Array(columns.source.length);
-  return stages.flatMap((stage) => [
-    { stage, source: 'all', ...measure(where(columns[stage], () => true, room)) },
-    ...sources.map((source) => ({
-      stage,
-      source,
-      ...measure(where(columns[stage], isFrom(columns, source), room)),
-    })),
-  ]);
+  return stages.flatMap((stage) => {
+    group(columns[stage], columns.source, starts, room);
+    const parts = eventSources.flatMap((source, i) =>
+      counts[i] === 0 ? [] : { stage, source, ...measure(room.subarray(starts[i], starts[i]! + counts[i]!)) },
+    );
+    return [{ stage, source: 'all', ...measure(room) }, ...parts];
+  });
 }
 
 /** Gathers a run's events, or its latest ones, and reports on them. */
 export class Analysis {
-  private readonly table = new EventTable();
+  private readonly table: EventTable;
 
-  constructor(private readonly setup: Setup) {}
+  /** `expected` is the number of events, if that is known. */
+  constructor(
+    private readonly setup: Setup,
+    expected?: number,
+  ) {
+    this.table = new EventTable(expected);
+  }
 
   add(record: EventRecord): void {
     this.table.add(record);

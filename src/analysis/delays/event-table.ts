@@ -1,19 +1,24 @@
 import { Samples } from '../../base/statistics';
 import { eventSources, isDistributed, type EventRecord, type EventSource } from '../../records/run-folder/event-record';
+import type { Summary } from '../../records/run-folder/summary';
 
 const columnNames = ['source', 'time', 'due', 'registration', 'begin', 'end', 'prediction'] as const;
 
 /** A column for each: the index of the source, two times, the delays at the stages, and how long the prediction took. */
 export type Columns = Record<(typeof columnNames)[number], Float64Array>;
 
+/** For how many events to make room at once, since growing takes longer than filling. A summary may claim any number. */
+export const expectedEvents = ({ events }: Summary): number => Math.min(events.distributed, 2 ** 23);
+
 /** The events of a run, held as columns of numbers. */
 export class EventTable {
   /** The real time that went into predictions which were then withdrawn. */
   wasted = 0;
-  private readonly samples = Object.fromEntries(columnNames.map((name) => [name, new Samples()])) as Record<
-    keyof Columns,
-    Samples
-  >;
+  private readonly samples: Record<keyof Columns, Samples>;
+
+  constructor(expected?: number) {
+    this.samples = Object.fromEntries(columnNames.map((name) => [name, new Samples(expected)])) as typeof this.samples;
+  }
 
   add(record: EventRecord): void {
     const { samples } = this;

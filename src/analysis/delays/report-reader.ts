@@ -7,6 +7,7 @@ import { runFiles, type Setup, type Summary } from '../../records/run-folder/sum
 import { maxPoints } from '../signals/thinner';
 import { readTraces } from '../signals/trace-reader';
 import { Analysis } from './analysis';
+import { expectedEvents } from './event-table';
 import type { Report } from './report';
 
 export interface ReadOptions {
@@ -31,7 +32,7 @@ function unknownSetup(folder: string): Setup {
 export async function readReport(folder: string, { signal, summary, onRecord }: ReadOptions = {}): Promise<Report> {
   summary ??= await readSummary(folder);
   const setup = summary.setup ?? unknownSetup(folder);
-  const analysis = new Analysis(setup);
+  const analysis = new Analysis(setup, expectedEvents(summary));
   const add = (record: EventRecord): void => {
     analysis.add(record);
     onRecord?.(record);

@@ -2,19 +2,26 @@ import { Samples } from '../../base/statistics';
 import { isDistributed, type EventRecord } from '../../records/run-folder/event-record';
 import { Track } from './track';
 
-export type EventTrackName = keyof EventTracks['tracks'];
+export type EventTrackName = 'begin' | 'end' | 'prediction' | 'inputs' | 'modelEvents';
 
 /** What the scope draws of a run's events: their delays in milliseconds, and marks, whose values mean nothing. */
 export class EventTracks {
-  private readonly times = new Samples();
+  readonly tracks: Record<EventTrackName, Track>;
+  private readonly times: Samples;
   private latest = -Infinity;
-  readonly tracks = {
-    begin: new Track(this.times),
-    end: new Track(this.times),
-    prediction: new Track(this.times),
-    inputs: new Track(),
-    modelEvents: new Track(),
-  };
+
+  /** `expected` is the number of events, if that is known. */
+  constructor(expected?: number) {
+    this.times = new Samples(expected);
+    const delays = (): Track => new Track(this.times, expected);
+    this.tracks = {
+      begin: delays(),
+      end: delays(),
+      prediction: delays(),
+      inputs: new Track(),
+      modelEvents: new Track(),
+    };
+  }
 
   add(record: EventRecord): void {
     if (!isDistributed(record) || record.source === 'sample') return;

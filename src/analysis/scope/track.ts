@@ -14,20 +14,55 @@ interface Level {
   high: Samples;
 }
 
+/** Brings the lowest level up to date. That is most of the work, so it has a loop of its own. */
+function addBlocks(values: Float64Array, level: Level): void {
+  for (let start = blockSize * level.low.values.length; start + blockSize <= values.length; start += blockSize) {
+    let low = -1;
+    let high = -1;
+    let min = Infinity;
+    let max = -Infinity;
+    for (let place = start; place < start + blockSize; place++) {
+      const value = values[place]!;
+      if (!Number.isFinite(value)) continue;
+      if (value < min) {
+        min = value;
+        low = place;
+      }
+      if (value > max) {
+        max = value;
+        high = place;
+      }
+    }
+    level.low.add(low);
+    level.high.add(high);
+  }
+}
+
+function pick(column: Float64Array, places: number[]): Float64Array {
+  const picked = new Float64Array(places.length);
+  for (let i = 0; i < places.length; i++) picked[i] = column[places[i]!]!;
+  return picked;
+}
+
 /**
  * Every sample of one signal. It keeps the extremes of ever larger blocks, so the cost of a curve depends on the width of
  * the plot and hardly on the number of samples.
  */
 export class Track {
   labels: string[] | undefined;
-  private readonly samples = new Samples();
+  private readonly samples: Samples;
   private readonly levels: Level[] = [];
   /** The places at which a stretch of values that are not finite begins. */
   private gaps: Samples | undefined;
   private isInGap = false;
 
   /** Tracks may share their times. Their owner then adds those, and gives each track its value with `push`. */
-  constructor(readonly times = new Samples()) {}
+  constructor(
+    readonly times = new Samples(),
+    expected?: number,
+  ) {
+    this.samples = new Samples(expected);
+  }
 
   static of(times: ArrayLike<number>, values: ArrayLike<number>): Track {
     const track = new Track();
@@ -82,19 +117,27 @@ export class Track {
     const gaps = this.gaps?.values ?? new Float64Array();
     const width = (until - from) / parts;
     const kept = first > 0 ? [first - 1, first] : [first];
+    const keep = (place: number): void => {
+      if (place > kept[kept.length - 1]!) kept.push(place);
+    };
     for (let start = first; start < end;) {
       // The parts lie at multiples of their width, so that a rolling curve does not flicker.
       const edge = (Math.floor(times[start]! / width) + 1) * width;
       const stop =
         edge > times[start]! ? Math.min(end, countBefore(times, edge, true)) : countBefore(times, times[start]!, true);
       const gap = gaps[countBefore(gaps, start)] ?? stop;
-      const places = [...find(start, stop), Math.min(gap, stop - 1), stop - 1].sort((a, b) => a - b);
-      for (const place of places) if (place > kept.at(-1)!) kept.push(place);
+      const [low, high] = find(start, stop);
+      const [early, late] = low < high ? [low, high] : [high, low];
+      if (gap < early) keep(gap);
+      keep(early);
+      if (gap < late) keep(gap);
+      keep(late);
+      if (gap < stop) keep(gap);
+      keep(stop - 1);
       start = stop;
     }
     if (end < times.length) kept.push(end);
-    const pick = (column: Float64Array): Float64Array => Float64Array.from(kept, (place) => column[place]!);
-    return { times: pick(times), values: pick(values), labels };
+    return { times: pick(times, kept), values: pick(values, kept), labels };
   }
 
   /** Brings the blocks up to date, and returns what finds the places of the extremes from `start` to before `stop`. */
@@ -115,6 +158,7 @@ export class Track {
 
     for (let depth = 0, count = values.length; (count = Math.floor(count / blockSize)) > 0; depth++) {
       const level = (this.levels[depth] ??= { low: new Samples(), high: new Samples() });
+      if (depth === 0) addBlocks(values, level);
       for (let block = level.low.values.length; block < count; block++) {
         low = high = -1;
         for (let entry = block * blockSize; entry < (block + 1) * blockSize; entry++) visit(depth, entry);

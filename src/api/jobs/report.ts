@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { basename, join, resolve } from 'node:path';
+import { expectedEvents } from '../../analysis/delays/event-table';
 import type { Report } from '../../analysis/delays/report';
 import { readReport } from '../../analysis/delays/report-reader';
 import { EventTracks } from '../../analysis/scope/event-tracks';
@@ -51,7 +52,7 @@ async function findRuns(run: string, beside: string | undefined): Promise<PastRu
     const summary = await readSummary(folder);
     const file = join(folder, runFiles.data);
     const variables = summary.setup?.variables ?? (await readVariables(file));
-    return { folder, summary, file, variables, events: new EventTracks() };
+    return { folder, summary, file, variables, events: new EventTracks(expectedEvents(summary)) };
   };
   return Promise.all((beside === undefined ? [run] : [run, beside]).map(findRun).map(find));
 }

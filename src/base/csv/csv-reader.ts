@@ -12,10 +12,19 @@ const zero = 0x30;
 const nine = 0x39;
 const powers = Array.from({ length: 23 }, (_, i) => Number(`1e${i}`));
 
+/** The number that four bytes spell, with the first in the lowest place, or -1 unless all are digits. */
+function fourDigits(word: number): number {
+  if ((((word & 0xf0f0f0f0) ^ 0x30303030) | (((word + 0x06060606) & 0xf0f0f0f0) ^ 0x30303030)) !== 0) return -1;
+  const digits = word & 0x0f0f0f0f;
+  const pairs = (Math.imul(digits, 10) + (digits >> 8)) & 0x00ff00ff;
+  return 100 * (pairs & 0xff) + (pairs >> 16);
+}
+
 /** One row of a CSV file, whose cells are decoded only when they are asked for. It is reused for the next row. */
 export class Row {
   length = 0;
   private bytes: Buffer = Buffer.alloc(0);
+  private words = new DataView(this.bytes.buffer);
   /** Where each cell starts, and where one after the last would. */
   private readonly starts: number[] = [];
 
@@ -24,19 +33,29 @@ export class Row {
 
   /** Takes the row that starts at an offset. Returns the offset after it, or -1 if its end is not there. */
   take(bytes: Buffer, from: number): number {
-    const { starts, numbers } = this;
+    if (bytes !== this.bytes) {
+      this.bytes = bytes;
+      this.words = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+    }
+    const { starts, numbers, words } = this;
     const end = bytes.length;
     let at = from;
     for (let cell = 0; ; cell++) {
       starts[cell] = at;
+      let byte = 0;
       const isNegative = bytes[at] === minus;
       const first = isNegative ? ++at : at;
       let digits = 0;
-      let byte = 0;
-      while (at < end && (byte = bytes[at]!) >= zero && byte <= nine) digits = 10 * digits + (bytes[at++]! - zero);
-      const fraction = at < end && byte === point ? ++at : -1;
-      while (at < end && (byte = bytes[at]!) >= zero && byte <= nine) digits = 10 * digits + (bytes[at++]! - zero);
-      const decimals = fraction < 0 ? 0 : at - fraction;
+      let decimals = 0;
+      for (; at < end && (byte = bytes[at]!) >= zero && byte <= nine; at++) digits = 10 * digits + (byte - zero);
+      if (at < end && byte === point) {
+        const fraction = ++at;
+        // Most of a run's bytes are decimals.
+        for (let four; at + 4 <= end && (four = fourDigits(words.getInt32(at, true))) >= 0; at += 4)
+          digits = 10_000 * digits + four;
+        for (; at < end && (byte = bytes[at]!) >= zero && byte <= nine; at++) digits = 10 * digits + (byte - zero);
+        decimals = at - fraction;
+      }
       const isPlain = at > first && decimals < powers.length && (byte === comma || byte === newline);
       numbers[cell] = isPlain ? (isNegative ? -digits : digits) / powers[decimals]! : NaN;
 
@@ -45,7 +64,6 @@ export class Row {
       if (at++ >= end) return -1;
       if (byte === comma) continue;
       starts[cell + 1] = bytes[at - 2] === carriageReturn ? at - 1 : at;
-      this.bytes = bytes;
       this.length = starts[cell + 1] === from + 1 ? 0 : cell + 1;
       return at;
     }

@@ -6,7 +6,7 @@ import { BadInput } from '../../base/failure';
 import { isFolder, MiB, readInput } from '../../base/files';
 import { decodeText } from '../../base/text/text';
 import { isTimingFile, readTimingFile } from '../tables/terminal-block-timing';
-import { eventSources, timeColumns, timingColumns, type EventRecord } from './event-record';
+import { eventSources, timeColumns, timingColumns, type EventRecord, type EventSource } from './event-record';
 import { EventTally } from './event-tally';
 import { runFiles, setupFile, type Setup, type Summary } from './summary';
 import { setupSchema, summarySchema } from './summary-schema';
@@ -37,6 +37,7 @@ export async function readTiming(
   let isHeader = true;
   let damages = 0;
   let sent = '';
+  let source: EventSource | undefined;
   const at = (row: Row, column: number): number => {
     const value = precision === 'exact' ? row.exact(column) : row.approximate(column);
     if (Number.isNaN(value) && !row.isEmpty(column)) damages++;
@@ -48,7 +49,7 @@ export async function readTiming(
       const fits = timingColumns.every((name, i) => row.is(i, name) || name === 'sent');
       return fits ? undefined : `The header is not ${timingColumns.join()}. Use the file as 'fmublock run' wrote it.`;
     }
-    const source = eventSources.find((known) => row.is(1, known));
+    if (!source || !row.is(1, source)) source = eventSources.find((known) => row.is(1, known));
     if (!row.is(10, sent)) sent = row.text(10);
     const record = {
       id: at(row, 0),

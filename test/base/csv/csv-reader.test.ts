@@ -23,6 +23,16 @@ describe('the CSV reader', () => {
     );
   });
 
+  it('takes no other character among the decimals for a digit', () => {
+    const row = new Row();
+    for (const other of '/:?*)9\u00b5')
+      for (const place of range(8)) {
+        const text = `0.${'12345678'.slice(0, place)}${other}1234`;
+        row.take(Buffer.from(`${text},1\n`), 0);
+        assert.equal(row.approximate(0), Number(text));
+      }
+  });
+
   it('reads back any row that a run writes', () => {
     const rows = fc.array(
       fc.array(fc.string({ unit: fc.constantFrom(...'a,"\n\r =') }), { minLength: 2, maxLength: 3 }),

@@ -13,7 +13,7 @@ import { median, type Result } from './target';
 const count = 20_000;
 
 /** Twenty lines of a hundred drives. The first drive has the outputs. */
-function writeModel(folder: string): string {
+export function writeModel(folder: string): string {
   const variables = Array.from({ length: count }, (_, i) => {
     const name = `plant.line${Math.floor(i / 1000)}.drive${Math.floor(i / 10) % 100}.x${i % 10}`;
     const causality = i < 10 ? 'output' : 'local';

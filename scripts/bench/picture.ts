@@ -2,11 +2,14 @@ import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import type { Page } from 'playwright-core';
+import { openModelFile } from '../../src/api/jobs/form/form-files';
+import { draftMapping, editMapping } from '../../src/api/jobs/form/mapping-changes';
 import { picture } from '../../src/api/jobs/picture/picture';
 import { htmlPage } from '../../src/base/text/html-page';
 import { marksOf } from '../../src/picture/marks';
 import type { ToPicture } from '../../src/webview/picture/messages';
 import { launchBrowser } from './browser';
+import { writeModel } from './form';
 import { systemOf } from './networks';
 import { median, type Result } from './target';
 
@@ -30,25 +33,38 @@ function sums(count: number, hasPositions: boolean): string {
   return systemOf('Sums', [`<FBNetwork>${blocks.join('\n')}${connections}</FBNetwork>`]);
 }
 
-/** The page as the editor shows it, with a stand-in for the editor's side. */
-function writePage(file: string): void {
-  const standIn = 'globalThis.acquireVsCodeApi = () => ({ postMessage() {}, getState() {}, setState() {} });';
-  const [script, style] = ['js', 'css'].map((ending) => readFileSync(`dist/picture.${ending}`, 'utf8'));
-  writeFileSync(file, htmlPage('Picture', {}, standIn + script!, style!));
+/** The mapping that the form makes when all 20,000 variables are ticked. */
+async function writeWideMapping(folder: string): Promise<string> {
+  const [fmu, file] = [await openModelFile(writeModel(folder)), join(folder, 'Lines.fmublock.json')];
+  const variables = fmu.description.variables.map(({ name }) => name);
+  const text = draftMapping(fmu, file, '4diac3');
+  writeFileSync(file, editMapping({ file, fmu, text }, { kind: 'tick', variables }));
+  return file;
 }
 
-/** In seconds: from loading the page and reading the file to the frame that shows all its blocks. */
+/** The page as the editor shows it, with a stand-in for the editor's side, which answers with these messages. */
+function writePage(file: string, messages: ToPicture[]): void {
+  const standIn = `globalThis.acquireVsCodeApi = () => ({
+    getState() {},
+    setState() {},
+    postMessage({ kind }) {
+      for (const data of kind === 'open' ? JSON.parse(document.querySelector('#data').textContent) : [])
+        dispatchEvent(new MessageEvent('message', { data, origin }));
+    },
+  });`;
+  const [script, style] = ['js', 'css'].map((ending) => readFileSync(`dist/picture.${ending}`, 'utf8'));
+  writeFileSync(file, htmlPage('Picture', messages, standIn + script!, style!));
+}
+
+/** In seconds: from reading the file and loading the page to the frame that shows all its blocks. */
 async function open(page: Page, html: string, file: string, count: number): Promise<number> {
   const start = performance.now();
-  await page.goto(pathToFileURL(html).href);
   const { sheet, route, titles, findings } = await picture(file, { descends: true });
-  const messages: ToPicture[] = [
+  writePage(html, [
     { kind: 'sheet', sheet, route, titles },
     { kind: 'marks', marks: marksOf(sheet, findings, []), canStart: false },
-  ];
-  await page.evaluate((text) => {
-    for (const data of JSON.parse(text) as unknown[]) dispatchEvent(new MessageEvent('message', { data, origin }));
-  }, JSON.stringify(messages));
+  ]);
+  await page.goto(pathToFileURL(html).href);
   await page.waitForFunction((least) => document.querySelectorAll('.shape').length >= least, count);
   await page.evaluate(() => new Promise((painted) => requestAnimationFrame(() => setTimeout(painted))));
   return (performance.now() - start) / 1000;
@@ -58,26 +74,29 @@ export async function benchPicture(parent: string): Promise<Result[]> {
   const folder = join(parent, 'picture');
   const [html, file] = [join(folder, 'picture.html'), join(folder, 'Sums.sys')];
   mkdirSync(folder);
-  writePage(html);
   const browser = await launchBrowser();
   const cases = [
     ['1,000 blocks and 3,000 connections at their own positions, read and drawn', 1000, true],
     ['  the same without positions', 1000, false],
     ['30 blocks without positions, which ELK lays out', 30, false],
   ] as const;
+  const timeOf = async (shown: string, count: number): Promise<number> => {
+    const times: number[] = [];
+    for (let round = 0; round < 5; round++) {
+      const page = await browser.newPage();
+      times.push(await open(page, html, shown, count));
+      await page.close();
+    }
+    return median(times);
+  };
   try {
     const results: Result[] = [];
     for (const [name, count, hasPositions] of cases) {
       writeFileSync(file, sums(count, hasPositions));
-      const times: number[] = [];
-      for (let round = 0; round < 5; round++) {
-        const page = await browser.newPage();
-        times.push(await open(page, html, file, count));
-        await page.close();
-      }
-      results.push({ name, value: median(times), unit: 's', bound: 2 });
+      results.push({ name, value: await timeOf(file, count), unit: 's', bound: 2 });
     }
-    return results;
+    const value = await timeOf(await writeWideMapping(folder), 3);
+    return [...results, { name: 'A mapping of 20,000 variables, read and drawn', value, unit: 's', bound: 4 }];
   } finally {
     await browser.close();
   }

@@ -25,8 +25,8 @@ import { structureLevel } from './structure-levels';
 /** Between two channels, with room for the delay of the upper one. */
 const gapRows = 4;
 
-/** The three columns only need to be in order, since the layout moves them apart. */
-const columns = { plant: 0, channels: 10, controller: 20 };
+/** Further apart than any box is wide, since boxes that overlap may be parted downwards. The layout closes the gaps. */
+const columns = { plant: 0, channels: 2000, controller: 4000 };
 
 const pinName = ({ pin, member }: Signal): string => (member ? `${pin}.${member}` : pin);
 

@@ -27,6 +27,19 @@ describe('the picture of a mapping', () => {
     );
   });
 
+  it('keeps every channel between plant and controller, also a later one that is wider', async () => {
+    const send = (pin) => ['h', 'v'].map((variable) => ({ variable, pin: `${variable}_${pin}` }));
+    const pins = ['a', 'b', 'with_a_very_much_longer_name'];
+    const file = writeMapping('Ball', {
+      channels: pins.map((pin, i) => ({ connect: `127.0.0.1:${61550 + i}`, send: send(pin) })),
+    });
+    const { wires } = await assertTidy(await sheetOf(file));
+    assert.deepEqual(
+      wires.map(({ points }) => points.length),
+      Array(12).fill(2),
+    );
+  });
+
   it("leads into its controller's application", async () => {
     const { titles } = await picture(room, { route: ['controller'], descends: true });
     assert.deepEqual(titles, ['Room.fmublock.json', 'Thermostat.sys', 'App']);

@@ -168,15 +168,24 @@ class Grid {
   }
 }
 
+/** Whether a wire can go straight across from one pin to the other. */
+function isStraight([from, to]: [Port, Port], frames: readonly Rectangle[]): boolean {
+  if (from.y !== to.y || from.side === to.side || Math.sign(to.x - from.x) !== outward(from)) return false;
+  const [left, right] = [Math.min(from.x, to.x), Math.max(from.x, to.x)];
+  return !frames.some(({ x, y, width, height }) => x < right && x + width > left && y <= to.y && y + height >= to.y);
+}
+
 /**
  * Leads wires around the frames, with few bends and crossings. Two wires run along one line only if they have a pin in
  * common, or if there is no other way.
  */
 export function routeWires(frames: readonly Rectangle[], wires: readonly [from: Port, to: Port][]): Route[] {
+  // So it is in a mapping's sheet, whose grid could have millions of cells.
+  if (wires.every((wire) => isStraight(wire, frames))) return wires.map((points) => ({ points, junctions: [] }));
   const { x, y, width, height } = boundsOf(frames);
   const room = border * pitch;
   const area = { x: x - room, y: y - room, width: width + 2 * room, height: height + 2 * room };
-  if (wires.length === 0 || (area.width * area.height) / pitch ** 2 > maxCells) return wires.map((it) => elbow(...it));
+  if ((area.width * area.height) / pitch ** 2 > maxCells) return wires.map((it) => elbow(...it));
 
   const grid = new Grid(area, frames);
   for (const [from, to] of wires) for (const port of [from, to]) grid.reserve(port, from.id);

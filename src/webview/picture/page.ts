@@ -176,7 +176,7 @@ export class PicturePage implements Gestures {
     this.banner.hidden = true;
     this.canvas.classList.remove('stale');
     // What the user is typing into the details stays, unless the sheet has really changed.
-    if (isSameRoute && JSON.stringify(sheet) === JSON.stringify(before?.sheet)) return;
+    if (isSameRoute && before && JSON.stringify(sheet) === JSON.stringify(before.sheet)) return;
 
     const layout = await layOut(sheet);
     if (before) this.views.set(left.join('\n'), this.viewport.view);

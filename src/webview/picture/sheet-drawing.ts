@@ -1,5 +1,5 @@
 import type { Layout } from '../../picture/layout/layout';
-import { overlap, pinPoint, rowHeight, type Rectangle } from '../../picture/layout/measures';
+import { boundsOf, overlap, pinPoint, rowHeight, type Rectangle } from '../../picture/layout/measures';
 import type { Marks } from '../../picture/marks';
 import type { LiveName, Pin, Sheet } from '../../picture/sheet';
 import { drawTransition, drawWire, pinAt } from './line-drawing';
@@ -9,12 +9,18 @@ import { svg } from './svg';
 
 /** With more than these in sight, only outlines are drawn. Nobody could read the texts. */
 const maxDetailed = { shapes: 250, pins: 2500 };
+/** Of more connections than these, only those in sight are drawn. */
+const maxStandingWires = 5000;
 
 /** A sheet as elements. What it costs to move it or to show values depends only on what is in sight. */
 export class SheetDrawing {
   readonly element = svg('g');
   private readonly shapes: ShapeDrawing[];
-  private readonly wires: SVGGElement[];
+  private readonly wireLayer = svg('g');
+  /** Those that are drawn, by their indices. */
+  private readonly wires = new Map<number, SVGGElement>();
+  /** Present if wires come and go with the sight. */
+  private readonly wireBounds: Rectangle[] | undefined;
   private readonly transitions: SVGGElement[];
   /** The shapes that have their texts, each with those of its pins that are drawn. */
   private detailed = new Map<number, Set<number>>();
@@ -32,10 +38,11 @@ export class SheetDrawing {
       if (from.side === 'left') againstFlow.add(from);
       if (to.side === 'right') againstFlow.add(to);
     }
-    this.wires = layout.wires.map((route, i) => drawWire(sheet, i, route));
+    if (sheet.wires.length > maxStandingWires) this.wireBounds = layout.wires.map(({ points }) => boundsOf(points));
+    else for (const i of sheet.wires.keys()) this.addWire(i);
     this.transitions = sheet.transitions.map(({ condition }, i) => drawTransition(condition, layout.transitions[i]!));
     this.shapes = sheet.shapes.map((shape, i) => new ShapeDrawing(shape, layout.frames[i]!, i, againstFlow));
-    for (const part of [...this.wires, ...this.transitions, ...this.shapes.map((it) => it.element)])
+    for (const part of [this.wireLayer, ...this.transitions, ...this.shapes.map((it) => it.element)])
       this.element.append(part);
   }
 
@@ -57,13 +64,22 @@ export class SheetDrawing {
     return { ...frame, y: frame.y + y - rowHeight / 2, height: rowHeight };
   }
 
-  /** Draws the texts of what is in sight. */
+  /** Draws the texts of what is in sight, and on a crowded sheet its wires. */
   focusOn(sight: Rectangle): void {
+    this.wireBounds?.forEach((bounds, i) => {
+      if (overlap(bounds, sight)) return this.addWire(i);
+      this.wires.get(i)?.remove();
+      this.wires.delete(i);
+    });
     const shapes = this.layout.frames.flatMap((frame, i) => (overlap(frame, sight) ? i : []));
-    const pinsOf = (shape: number): Set<number> =>
-      new Set(
-        this.sheet.shapes[shape]!.pins.flatMap((_, pin) => (overlap(this.areaOf({ shape, pin }), sight) ? pin : [])),
-      );
+    const pinsOf = (index: number): Set<number> => {
+      const [shape, frame, seen] = [this.sheet.shapes[index]!, this.layout.frames[index]!, new Set<number>()];
+      const middle = sight.y + sight.height / 2 - frame.y;
+      shape.pins.forEach((pin, i) => {
+        if (2 * Math.abs(pinPoint(shape, frame, pin).y - middle) < sight.height + rowHeight) seen.add(i);
+      });
+      return seen;
+    };
     const before = this.detailed;
     this.detailed = new Map(shapes.length > maxDetailed.shapes ? [] : shapes.map((shape) => [shape, pinsOf(shape)]));
     const seen = [...this.detailed.values()];
@@ -101,10 +117,7 @@ export class SheetDrawing {
     this.readings = readings;
     for (const [i, shape] of this.shapes.entries())
       if (this.detailed.has(i) || sheet.shapes[i]!.form === 'state') shape.show(readings);
-    for (const [i, { from, to }] of sheet.wires.entries()) {
-      const reading = readingOf(readings, pinAt(sheet, from).live ?? pinAt(sheet, to).live);
-      this.wires[i]!.classList.toggle('true', reading?.full === 'TRUE');
-    }
+    for (const [i, element] of this.wires) this.showWire(i, element);
   }
 
   select(selection: Selection | undefined): void {
@@ -114,9 +127,24 @@ export class SheetDrawing {
     for (const element of this.highlighted) element.classList.add('selected');
   }
 
+  private addWire(index: number): void {
+    if (this.wires.has(index)) return;
+    const element = drawWire(this.sheet, index, this.layout.wires[index]!);
+    this.wires.set(index, element);
+    this.showWire(index, element);
+    this.wireLayer.append(element);
+  }
+
+  private showWire(index: number, element: SVGGElement): void {
+    const { sheet, readings } = this;
+    const { from, to } = sheet.wires[index]!;
+    const reading = readingOf(readings, pinAt(sheet, from).live ?? pinAt(sheet, to).live);
+    element.classList.toggle('true', reading?.full === 'TRUE');
+  }
+
   private partsOf(selection: Selection): Element[] {
     const { shape, pin, wire } = selection;
-    const wires = wiresAt(this.sheet, selection).map((i) => this.wires[i]!);
+    const wires = wiresAt(this.sheet, selection).flatMap((i) => this.wires.get(i) ?? []);
     if (wire !== undefined) return wires;
     const own = this.shapes[shape]!;
     const isWhole = pin === undefined || this.sheet.shapes[shape]!.form === 'terminal';

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { copyFileSync, mkdirSync, readdirSync, readFileSync } from 'node:fs';
-import { join, relative } from 'node:path';
+import { basename, join, relative } from 'node:path';
 import { parse } from 'jsonc-parser';
 import { check } from '../../src/api/jobs/check';
 import { range, until } from '../support/assertions';
@@ -124,6 +124,10 @@ describe('the form, in a real VS Code', function () {
     await tab(form, 'Documentation');
     assert.equal(await form.frameLocator('iframe').locator('#text').innerText(), 'It loses speed at each bounce.');
     await editor.pictures('documentation');
+    await page.setViewportSize({ width: 640, height: 900 });
+    const fits = () => form.evaluate(() => innerWidth < 400 && document.documentElement.scrollWidth <= innerWidth);
+    await until(fits, 'the tabs to fit a narrow form', 60);
+    await page.setViewportSize({ width: 1400, height: 900 });
     await tab(form, 'Function block');
   });
 
@@ -321,6 +325,26 @@ describe('the form, in a real VS Code', function () {
         ],
       ],
     );
+  });
+
+  it('browses for a system and an input file', async () => {
+    const outside = newFolder();
+    writeSystem('', outside);
+    writeFile('fast.csv', 'time,heater\n0,1\n', outside);
+    const form = await openForm('Hall.fmu');
+    async function browse(label, file) {
+      await form.getByLabel(label).selectOption('Browse…');
+      await page.locator('.quick-input-title', { hasText: /The (4diac system|input file)/ }).waitFor();
+      await page.locator('.quick-input-list .monaco-list-row').first().waitFor();
+      await page.locator('.quick-input-widget input').fill(file);
+      await page.locator('.quick-input-list .monaco-list-row', { hasText: basename(file) }).click();
+      await until(async () => (await form.getByLabel(label).inputValue()) === file, file, 60);
+    }
+    await browse('The 4diac system', join(outside, 'Plant.sys'));
+    await form.getByRole('button', { name: 'Add the block to Plant.sys' }).waitFor();
+    await tab(form, 'Simulation');
+    await browse('Input file', join(outside, 'fast.csv'));
+    await tab(form, 'Function block');
   });
 
   it('says what is wrong with a corrupt archive, and opens it once it is mended', async () => {

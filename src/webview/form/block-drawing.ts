@@ -7,6 +7,7 @@ const notch = 10;
 /** The length of a pin's line, on which the squares of its events sit. */
 const stub = 34;
 const maxRows = 40;
+const maxLetters = 32;
 
 function svg(tag: string, attributes: Record<string, string | number>, ...content: (Node | string)[]): SVGElement {
   const element = document.createElementNS('http://www.w3.org/2000/svg', tag);
@@ -14,6 +15,9 @@ function svg(tag: string, attributes: Record<string, string | number>, ...conten
   element.append(...content);
   return element;
 }
+
+/** A long name keeps its end, which tells it from its neighbours. */
+const shortened = (name: string): string => (name.length > maxLetters ? `…${name.slice(1 - maxLetters)}` : name);
 
 const widest = (texts: string[]): number => character * Math.max(0, ...texts.map(({ length }) => length));
 
@@ -29,7 +33,9 @@ export function drawBlock(name: string, pins: BlockInterface): SVGElement {
     { events: pins.eventInputs, data: abridged(pins.inputs) },
     { events: pins.eventOutputs, data: abridged(pins.outputs) },
   ];
-  const [inner = 0, outer = 0] = sides.map(({ events, data }) => widest([...events, ...data].map((pin) => pin.name)));
+  const [inner = 0, outer = 0] = sides.map(({ events, data }) =>
+    widest([...events, ...data].map((pin) => shortened(pin.name))),
+  );
   const [before = 0, after = 0] = sides.map(
     ({ data }) => widest(['Event', ...data.map(({ type }) => type)]) + stub + 8,
   );
@@ -47,14 +53,14 @@ export function drawBlock(name: string, pins: BlockInterface): SVGElement {
       svg(
         'g',
         {},
-        svg('title', {}, comment ?? name),
+        svg('title', {}, comment === undefined ? name : `${name}\n${comment}`),
         svg('path', { class: 'wire', d: type ? `M${edge} ${y}h${out * stub}` : '' }),
         svg('path', {
           class: kind,
           d: type ? `M${edge} ${y - 4}l6 4l-6 4z` : '',
           transform: `translate(${side === 0 ? 0 : -6})`,
         }),
-        svg('text', { x: edge - out * 10, y, 'text-anchor': inward }, name),
+        svg('text', { x: edge - out * 10, y, 'text-anchor': inward }, shortened(name)),
         svg('text', { class: 'type', x: edge + out * (stub + 4), y, 'text-anchor': outward }, type),
       );
     const ties = events.flatMap((event, i) => {

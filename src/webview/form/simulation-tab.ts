@@ -97,6 +97,8 @@ export class SimulationTab implements Part {
     const group = new TimePlots();
     group.cover(signals);
     group.showSignals(this.plots, signals);
+    // In a narrow form, the plots lie below the variables.
+    this.plots.scrollIntoView({ block: 'nearest' });
   }
 
   private simulate(): void {

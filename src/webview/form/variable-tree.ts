@@ -50,6 +50,10 @@ export class VariableTree {
   private texts: string[] | undefined;
   private readonly search = h('input', { type: 'search', placeholder: 'Search', 'aria-label': 'Search the variables' });
   private readonly onlyTicked = h('input', { type: 'checkbox' });
+  private readonly tickers = [
+    action('Tick these', () => this.tick(this.found, true), 'Ticks all that the search finds'),
+    action('Untick these', () => this.tick(this.found, false), 'Unticks all that the search finds'),
+  ];
   private readonly count = h('span', { class: 'aside', role: 'status' });
   private readonly body = h('div', { role: 'rowgroup', class: 'rows' });
   private readonly grid: HTMLElement;
@@ -76,12 +80,7 @@ export class VariableTree {
     );
     const head = h('div', { role: 'row', class: 'head' }, ...headers);
     this.grid = h('div', { role: 'treegrid', 'aria-label': label, tabindex: '-1' }, head, this.body);
-    const tools = [
-      this.search,
-      h('label', { class: 'field' }, this.onlyTicked, 'Only ticked'),
-      action('Tick these', () => this.tick(this.found, true), 'Ticks all that the search finds'),
-      action('Untick these', () => this.tick(this.found, false), 'Unticks all that the search finds'),
-    ];
+    const tools = [this.search, h('label', { class: 'field' }, this.onlyTicked, 'Only ticked'), ...this.tickers];
     this.element = h('div', { class: 'variable-tree' }, h('div', { class: 'bar' }, ...tools), this.grid, this.count);
     for (const control of [this.search, this.onlyTicked]) control.addEventListener('input', () => this.filter());
     this.search.addEventListener('keydown', (event) => {
@@ -99,6 +98,8 @@ export class VariableTree {
   /** Shows the ticks and the cells anew. */
   update(): void {
     for (const [node, row] of this.rows) this.updateRow(node, row);
+    const isLocked = this.found.every((place) => this.ticks.lock(this.variables[place]!) !== undefined);
+    for (const ticker of this.tickers) ticker.disabled = isLocked;
     const ticked = this.names.filter((name) => this.ticks.has(name)).length;
     this.count.textContent = `${this.found.length} of ${this.names.length} variables, ${ticked} ticked`;
   }

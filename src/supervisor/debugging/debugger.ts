@@ -21,8 +21,11 @@ export interface DebugListener {
   logged(text: string, place: Place): void;
 }
 
-/** Of a model that cannot interpolate, so many variables are read after every step, to have a value at any stop. */
-const maxFollowed = 2000;
+/**
+ * The variables of a model that cannot interpolate are read after every step, to have a value at any stop. A loop that
+ * keeps pace has time for so many values in a real second. Any loop follows the `fewest`.
+ */
+const followed = { fewest: 2000, perSecond: 3_000_000 };
 
 /** What there is once the controller has been compiled. */
 interface Target {
@@ -98,7 +101,12 @@ export class Debugger {
   }
 
   /** To be called before the engine is launched, which then finds the breakpoints before its first instant. */
-  prepare(engine: EngineProcess, builtin: BuiltinVariables, isForced: (name: string) => boolean): void {
+  prepare(
+    engine: EngineProcess,
+    builtin: BuiltinVariables,
+    isForced: (name: string) => boolean,
+    speed = Infinity,
+  ): void {
     const expressions = new Expressions(builtin);
     const inspector = new Inspector(expressions, {
       ask: async (about, given) => {
@@ -116,7 +124,9 @@ export class Debugger {
     const { fmu, component } = expressions.plant;
     if (component.interface !== 'me' || fmu.description.system) {
       const variables = fmu.description.variables.filter(({ causality }) => causality !== 'independent');
-      this.post({ kind: 'follow', variables: variables.slice(0, maxFollowed) });
+      const stepTime = component.solver.maxStep / speed;
+      const count = Math.max(followed.fewest, followed.perSecond * stepTime);
+      this.post({ kind: 'follow', variables: variables.slice(0, count) });
     }
     for (const [file, waiting] of this.breakpoints) {
       const breakpoints = waiting.map((it) => this.bound(it));

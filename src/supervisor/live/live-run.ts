@@ -71,14 +71,14 @@ export class LiveRun implements LiveLoop {
     if (!isOwn) this.markKnown();
   }
 
-  /** Before the engine of a loop is launched. */
-  prepare(engine: EngineProcess): void {
+  /** Before the engine of a loop is launched. It has no `speed` in virtual time. */
+  prepare(engine: EngineProcess, speed: number | undefined): void {
     const { builtin } = this;
     if (!builtin) return;
     const variableOf = (name: string): number | undefined => builtin.names.find(name)?.variable;
     const isForced = (name: string): boolean =>
       [...this.forced.keys()].some((it) => variableOf(it) === variableOf(name));
-    this.debug?.prepare(engine, builtin, isForced);
+    this.debug?.prepare(engine, builtin, isForced, speed);
   }
 
   /** The engine has its task. */

@@ -22,7 +22,7 @@ export function runLoop({ mappings, plan }: PlannedLoop, options: LoopRunOptions
     const setup = loopSetup(loop);
     const writer = new RunWriter(options.out ?? freshRunFolder(runsFolderOf(document.file), setup.name), setup);
     const recording = new Recording(writer, setup.virtual ? undefined : component.budget.delay, options);
-    options.live?.prepare(engine);
+    options.live?.prepare(engine, loop.speed);
     engine.launch(writer.log, task.kind);
     const performed = engine.perform(task, {
       event: (record, values) => recording.event(record, values),

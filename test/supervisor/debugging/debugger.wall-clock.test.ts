@@ -2,10 +2,10 @@ import assert from 'node:assert/strict';
 import { readFileSync, utimesSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { assertClose } from '../../support/assertions';
+import { assertClose, range } from '../../support/assertions';
 import { channels, writeLoop } from '../../support/closed-loop';
 import { DebugClient, lineOf } from '../../support/debug-client';
-import { readCsv, readJson } from '../../support/files';
+import { alteredFmu, readCsv, readJson } from '../../support/files';
 import { basicType, functionType, simpleType, structureType } from '../../support/project';
 import { component, system, writeSsd } from '../../support/ssp';
 
@@ -257,6 +257,20 @@ describe('the debugger', () => {
     const all = "Int8Out = -128 AND UInt64Out - 1 = 18446744073709551614 AND BooleanOut AND StringOut = 'Grüße'";
     assert.equal(await client.evaluate(all), 'TRUE');
     for (const name of Object.keys(shown)) assert.doesNotMatch(await client.evaluate(`(\`${name}\`)`), /undefined|NaN/);
+  });
+
+  it('has the last of 20,000 variables of a Co-Simulation FMU at the first look', async () => {
+    const model = await alteredFmu('Restoring', async (zip) => {
+      const text = await zip.file('modelDescription.xml').async('string');
+      const [, reference] = /name="y" valueReference="(\d+)"/.exec(text);
+      const aliases = range(20_000).map(
+        (i) => `<ScalarVariable name="probe${i}" valueReference="${reference}"><Real/></ScalarVariable>`,
+      );
+      zip.file('modelDescription.xml', text.replace('</ModelVariables>', `${aliases.join('')}</ModelVariables>`));
+    });
+    const own = await writeCounters(count, { interface: 'cs', solver: { maxStep: 0.01 } }, model);
+    await debug([{ at: 'half := n', condition: 'time > 0.15' }], own, { virtualTime: false });
+    assert.equal(await client.evaluate('probe19999'), '6');
   });
 
   it('shows the members of a system of FMUs as a tree, and stops on a variable that is not mapped', async () => {

@@ -34,10 +34,27 @@ export class Samples {
   }
 }
 
+/** From so many values on, a pivot is worth choosing well. */
+const sampledFrom = 2000;
+
+/**
+ * A value that lies just beside that of a rank, on the side of the middle, going by an even sample. Parting the values
+ * there leaves few to look at, as in the method of Floyd and Rivest.
+ */
+function pivotNear(values: Float64Array, low: number, high: number, rank: number): number {
+  const count = high - low + 1;
+  if (count < sampledFrom) return values[low + Math.floor(0.618 * (high - low))]!;
+  const sample = new Float64Array(Math.floor(4 * Math.sqrt(count)));
+  for (let i = 0; i < sample.length; i++) sample[i] = values[low + Math.floor((i * count) / sample.length)]!;
+  const share = (rank - low) / count;
+  const margin = (share < 0.5 ? 1 : -1) * Math.sqrt(sample.length);
+  return sample.sort()[Math.floor(share * sample.length + margin)]!;
+}
+
 /** Moves the value of a rank to its place, with none greater before it and none less after. That is far cheaper than sorting. */
 function settle(values: Float64Array, rank: number): void {
   for (let low = 0, high = values.length - 1; low < high;) {
-    const pivot = values[low + Math.floor(0.618 * (high - low))]!;
+    const pivot = pivotNear(values, low, high, rank);
     let i = low;
     let j = high;
     while (i <= j) {

@@ -1,4 +1,5 @@
 import { sameInstant } from '../../base/instant';
+import type { Calls } from '../../fmi/calls';
 import type { Variable } from '../../fmi/description/description';
 import type { ModelExchange, Reader, Writer } from '../../fmi/instance';
 import { crosses } from '../../solver/crossing-search';
@@ -28,6 +29,7 @@ export class JoinedMember implements Part {
   private request: ReturnType<ModelExchange['completeStep']> = 'continue';
   /** That of its last time event, which rounding may have put after the others' instant. It never goes back before. */
   private earliest = -Infinity;
+  private isDriven = false;
 
   constructor(
     readonly fmu: ModelExchange,
@@ -35,7 +37,7 @@ export class JoinedMember implements Part {
     start: number,
     private readonly stopTime: number,
   ) {
-    this.states = new Float64Array(fmu.stateCount);
+    this.states = fmu.prepared?.point ?? new Float64Array(fmu.stateCount);
     this.indicators = new Float64Array(fmu.indicatorCount);
     this.indicatorsBefore = new Float64Array(fmu.indicatorCount);
     // The others' derivatives depend on its outputs, so none may be stale.
@@ -72,6 +74,21 @@ export class JoinedMember implements Part {
   /** To `time` and its `states`. Returns false if the FMU refuses them. */
   moveTo(time: number): boolean {
     return this.equations.moveTo(Math.max(time, this.earliest), this.states);
+  }
+
+  /** Whether its FMU's prepared call, and then `noteChange`, do all that `moveTo` would. */
+  movesPlainlyTo(time: number): boolean {
+    return !this.isDriven && time >= this.earliest;
+  }
+
+  /** To be called after the FMU was moved or written to from outside. */
+  noteChange(): void {
+    this.equations.noteChange();
+  }
+
+  /** Those that bring these variables up to date. */
+  callsBeforeReading(variables: readonly Variable[]): Calls[] {
+    return this.equations.needsRefresh(variables) ? [this.fmu.prepared!.derive] : [];
   }
 
   completeStep(): ReturnType<ModelExchange['completeStep']> {
@@ -133,6 +150,7 @@ export class JoinedMember implements Part {
   }
 
   drive(drive: Drive): void {
+    this.isDriven = true;
     this.equations.drive(drive);
     this.solver.avoid(drive.nextCorner);
   }

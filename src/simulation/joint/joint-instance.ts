@@ -1,5 +1,6 @@
 import type { Failure } from '../../base/failure';
 import type { Value } from '../../base/value';
+import { joinCalls, type Calls } from '../../fmi/calls';
 import type { Variable } from '../../fmi/description/description';
 import type { EventMode, ModelExchange, Reader, Writer } from '../../fmi/instance';
 import type { Passage } from '../system/passage';
@@ -13,12 +14,16 @@ export class JointInstance implements ModelExchange {
   /** In the order of their states. */
   readonly members: JoinedMember[] = [];
   /** Those of the continuous connections. */
-  readonly passages: Passage[] = [];
+  readonly passages: Pick<Passage, 'attempt'>[] = [];
   /** The member of each variable that `reader` may be asked for. */
   readonly owners = new WeakMap<Variable, JoinedMember>();
   /** Why the connections had no values at the last point. */
   fault: Failure | undefined;
   private readonly scratch: Float64Array[];
+  /** The calls of all members in one go. */
+  private readonly moves: Calls;
+  private readonly derives: Calls;
+  private readonly slopes: Float64Array[];
 
   constructor(
     private readonly fmus: readonly ModelExchange[],
@@ -29,6 +34,10 @@ export class JointInstance implements ModelExchange {
     this.indicatorCount = fmus.reduce((sum, { indicatorCount }) => sum + indicatorCount, 0);
     this.needsCompletedSteps = fmus.some(({ needsCompletedSteps }) => needsCompletedSteps);
     this.scratch = fmus.map(({ stateCount }) => new Float64Array(stateCount));
+    const withStates = fmus.filter(({ stateCount }) => stateCount > 0);
+    this.moves = joinCalls(fmus.map(({ prepared }) => prepared!.move));
+    this.derives = joinCalls(withStates.map(({ prepared }) => prepared!.derive));
+    this.slopes = withStates.map(({ prepared }) => prepared!.slopes);
   }
 
   readonly events: EventMode = {
@@ -52,35 +61,40 @@ export class JointInstance implements ModelExchange {
   setPoint(time: number, states: Float64Array): boolean {
     this.fault = undefined;
     let offset = 0;
+    let isPlain = true;
     for (const member of this.members) {
       for (let i = 0; i < member.states.length; i++) member.states[i] = states[offset++]!;
-      if (!member.moveTo(time)) return false;
+      member.noteChange();
+      isPlain &&= member.movesPlainlyTo(time);
     }
+    if (!(isPlain ? this.moves.run(time) : this.members.every((member) => member.moveTo(time)))) return false;
     for (const passage of this.passages) if ((this.fault = passage.attempt())) return false;
     return true;
   }
 
   /** Has `get` fill one part of a vector of the states' length for each member. */
-  private collect(into: Float64Array, get: (fmu: ModelExchange, own: Float64Array) => boolean): boolean {
+  private collect(into: Float64Array, get: (fmu: ModelExchange, own: Float64Array) => void): void {
     let offset = 0;
     for (let k = 0; k < this.fmus.length; k++) {
       const own = this.scratch[k]!;
-      if (own.length > 0 && !get(this.fmus[k]!, own)) return false;
+      if (own.length > 0) get(this.fmus[k]!, own);
       for (let i = 0; i < own.length; i++) into[offset++] = own[i]!;
     }
-    return true;
   }
 
   getDerivatives(into: Float64Array): boolean {
-    return this.collect(into, (fmu, own) => fmu.getDerivatives(own));
+    if (!this.derives.run()) return false;
+    let offset = 0;
+    for (const own of this.slopes) for (let i = 0; i < own.length; i++) into[offset++] = own[i]!;
+    return true;
   }
 
   getStates(into: Float64Array): void {
-    this.collect(into, (fmu, own) => (fmu.getStates(own), true));
+    this.collect(into, (fmu, own) => fmu.getStates(own));
   }
 
   getNominals(into: Float64Array): void {
-    this.collect(into, (fmu, own) => (fmu.getNominals(own), true));
+    this.collect(into, (fmu, own) => fmu.getNominals(own));
   }
 
   getIndicators(into: Float64Array): boolean {

@@ -8,6 +8,7 @@ import { Passage, type Terminals } from '../system/passage';
 import type { Wires } from '../system/wire';
 import { JoinedMember, type SharedSolver } from './joined-member';
 import { JointInstance } from './joint-instance';
+import { RealPassage } from './real-passage';
 
 export interface JointSetup {
   /** By their index in the system, in the order of their states. They are in Initialization Mode. */
@@ -43,7 +44,10 @@ export class JointModel extends ModelExchangeModel implements SharedSolver {
       instance.members.push(member);
       terminals[index] = member.terminals;
     }
-    for (const turn of turns) instance.passages.push(new Passage(turn, wires, terminals));
+    for (const turn of turns) {
+      const general = new Passage(turn, wires, terminals);
+      instance.passages.push(RealPassage.of(turn, general, this.members) ?? general);
+    }
   }
 
   avoid(nextCorner: Drive['nextCorner']): void {

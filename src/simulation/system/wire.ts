@@ -27,15 +27,31 @@ export function converted(
   return storage.endsWith('64') ? BigInt(result as number) : Number(result);
 }
 
+/** A place for a value. A double has a field of its own, in which V8 replaces it without allocating. */
+class Place {
+  /** NaN while it holds anything else. */
+  real = NaN;
+  private other: Value | undefined;
+
+  get value(): Value | undefined {
+    return Number.isNaN(this.real) ? this.other : this.real;
+  }
+
+  set value(value: Value | undefined) {
+    this.real = typeof value === 'number' ? value : NaN;
+    if (Number.isNaN(this.real)) this.other = value;
+  }
+}
+
 /** A connection with the values on it. */
 export class Wire {
   /** That of its input. */
   readonly name: string;
   private readonly sourceName: string;
-  /** What its input was last set to. */
-  held: Value | undefined;
-  /** The last value of its output that the input can take. */
-  offered: Value | undefined;
+  private readonly input = new Place();
+  private readonly output = new Place();
+  /** Its input takes a number as it comes. */
+  private readonly isDirect: boolean;
   /** Why the input cannot take the output's newest value. That may pass within the instant. */
   fault: Failure | undefined;
   /** How far the value is thought to have moved since the time that its output belongs to. */
@@ -47,12 +63,45 @@ export class Wire {
   ) {
     this.name = nameOf(system, connection.to);
     this.sourceName = nameOf(system, connection.from);
+    this.isDirect = connection.to.transformations.length === 0 && !isIntegerType(connection.to.variable.storage);
+  }
+
+  /** What its input was last set to. */
+  get held(): Value | undefined {
+    return this.input.value;
+  }
+
+  set held(value: Value | undefined) {
+    this.input.value = value;
+  }
+
+  /** The last value of its output that the input can take. */
+  get offered(): Value | undefined {
+    return this.output.value;
+  }
+
+  set offered(value: Value | undefined) {
+    this.output.value = value;
+  }
+
+  /** For a connection of two doubles. */
+  convertedReal(output: number): number {
+    return this.isDirect ? output : (transformed(output, this.connection.to.transformations) as number);
+  }
+
+  /** Notes that a converted double is offered, and that the input will hold it. Returns whether it is new there. */
+  carry(value: number): boolean {
+    const isNew = !Object.is(value, this.input.real);
+    this.input.real = this.output.real = value;
+    this.fault = undefined;
+    return isNew;
   }
 
   offer(output: Value): void {
     const { to } = this.connection;
     try {
-      const value = converted(output, to, to.variable, this.name);
+      const value =
+        this.isDirect && typeof output === 'number' ? output : converted(output, to, to.variable, this.name);
       if (hasNaN(value)) throw new Failure(`The value of '${this.sourceName}' is NaN, and it feeds '${this.name}'.`);
       this.offered = this.drift === 0 ? value : (value as number) + this.drift;
       this.fault = undefined;

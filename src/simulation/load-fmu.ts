@@ -76,6 +76,7 @@ function loadCoSimulation(setup: ModelSetup, log: Log): InitialisingFmu {
   const instance: CoSimulation = needsUndoing ? new UndoingInstance(instantiate, first) : first;
   return {
     instance,
+    isPortable: instance.portableStep !== undefined,
     start() {
       if (looksAhead && !instance.snapshot)
         throw new FmuError(

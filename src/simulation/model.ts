@@ -1,5 +1,6 @@
 import type { Expansion } from '../base/expansion';
 import type { Value } from '../base/value';
+import type { PortableCall } from '../fmi/calls';
 import type { Variable } from '../fmi/description/description';
 import type { Reader, Writer } from '../fmi/instance';
 import type { Pause } from '../solver/stepper';
@@ -95,6 +96,11 @@ export interface Stepping extends Pick<Member, 'reader' | 'fixedStep'> {
   derivativeReader(variable: Variable, order: number): (() => readonly Value[]) | undefined;
   /** In each step, these inputs follow the polynomials that `coursesOf` gives for it, expanded at its start. */
   follow(variables: readonly Variable[], coursesOf: (start: number, end: number) => Expansion[]): void;
+  /**
+   * Goes towards `limit` up to the FMU's next step, and returns that as a call for another thread, if it can. Once the
+   * call has its answer, `advance` must follow with the same limit.
+   */
+  portableStep(limit: number): PortableCall | undefined;
 }
 
 /** One FMU of a system within an instant, whose event the system can take one update at a time. */

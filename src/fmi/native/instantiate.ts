@@ -6,21 +6,25 @@ import { coSimulation2, modelExchange2 } from './fmi2';
 import { coSimulation3, modelExchange3 } from './fmi3/instance';
 import { Library } from './library';
 import { mayStartThreads } from './loading/load-binary';
+import { isSelfContained } from './loading/traceless';
 import { ModelLog } from './logging/log';
 import { relayedLog } from './logging/log-relay';
 import type { Loaded } from './native-instance';
 
-/** Gets the lines of an FMU's log. Those of one that may start threads go straight to the standard output instead. */
+/** Gets the lines of an FMU's log. Those of one that may run on other threads go straight to the standard output instead. */
 type Output = (line: string) => void;
 
 function load(executable: Executable, experiment: Experiment, output: Output): Loaded {
   const { name, member, description, folder, binary, kind } = executable;
   const { variables, interfaces } = description;
   const path = binary ? join(folder, binary) : undefined;
-  const relay = path && mayStartThreads(path) ? relayedLog(variables, member ? `${member}: ` : '') : undefined;
+  const isPortable =
+    path !== undefined && kind === 'cs' && experiment.sharesThreads === true && isSelfContained(path, folder);
+  const relay =
+    path && (isPortable || mayStartThreads(path)) ? relayedLog(variables, member ? `${member}: ` : '') : undefined;
   const log = new ModelLog(variables, output, relay);
   const library = new Library(path, name, interfaces[kind]!.identifier, log);
-  return { library, log, description, folder, experiment };
+  return { library, log, description, folder, experiment, isPortable };
 }
 
 /** Loads an FMU's code into this process and takes it into Initialization Mode. */

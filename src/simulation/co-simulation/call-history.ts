@@ -1,3 +1,5 @@
+import { performance } from 'node:perf_hooks';
+
 /** It is full at so many bytes, or when repeating its steps would take so many milliseconds. */
 const limits = { bytes: 16e6, duration: 5000 };
 const bytesPer = { step: 16, call: 160, value: 16 };

@@ -1,6 +1,7 @@
 import { Deque } from '../../base/deque';
 import type { Expansion } from '../../base/expansion';
 import { sameValue, type Value } from '../../base/value';
+import type { PortableCall } from '../../fmi/calls';
 import { canInterpolate, outputDerivativeOrder } from '../../fmi/description/derivatives';
 import type { ModelDescription, Variable } from '../../fmi/description/description';
 import type { CoSimulation, Reader, Snapshot, Writer } from '../../fmi/instance';
@@ -49,6 +50,10 @@ export class CoSimulationModel implements Member, Stepping {
   /** Each gives some inputs their polynomials for a step. */
   private readonly followers: ((start: number, end: number) => void)[] = [];
   private foreseen: ForeseenBands | undefined;
+  /** While `portableStep` looks for the next step: where that ends, once it is found. */
+  private sought: { end?: number } | undefined;
+  /** The followers have had their say in the next step. */
+  private hasCourses = false;
 
   private bands: readonly Band[] = [];
   private readWatched: Reader = () => undefined;
@@ -124,6 +129,9 @@ export class CoSimulationModel implements Member, Stepping {
         this.stopAt(target, isTimed ? 'time-event' : 'limit');
       } else if (this.ahead.length >= maxStepsAhead) {
         return 'blocked';
+      } else if (this.sought) {
+        this.sought.end = end;
+        return 'paused';
       } else {
         if (rules.goesBack) this.stepAhead(end);
         else this.stepForGood(end);
@@ -149,10 +157,26 @@ export class CoSimulationModel implements Member, Stepping {
     return crossing !== undefined;
   }
 
+  portableStep(limit: number): PortableCall | undefined {
+    if (this.terminated || this.rules.goesBack || this.foreseen) return undefined;
+    const sought: { end?: number } = (this.sought = {});
+    this.advance(limit, () => false);
+    this.sought = undefined;
+    if (sought.end === undefined) return undefined;
+    this.giveCourses(sought.end);
+    return this.steps.portable(sought.end);
+  }
+
+  private giveCourses(end: number): void {
+    for (const follower of this.followers) follower(this.steps.position, end);
+    this.hasCourses = true;
+  }
+
   private stepForGood(latest: number): void {
     const { steps, foreseen } = this;
     const end = foreseen && !this.rules.isFixed ? foreseen.shorten(latest) : latest;
-    for (const follower of this.followers) follower(steps.position, end);
+    if (!this.hasCourses) this.giveCourses(end);
+    this.hasCourses = false;
     steps.take(end);
     this.held.release();
     this.reach = steps.position;

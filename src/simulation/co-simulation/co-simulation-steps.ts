@@ -1,6 +1,7 @@
 import { Failure } from '../../base/failure';
 import { gridPoint, sameInstant } from '../../base/instant';
 import { significant } from '../../base/value';
+import type { PortableCall } from '../../fmi/calls';
 import type { CoSimulation, Snapshot } from '../../fmi/instance';
 import { ChatterGuard } from '../event-iteration';
 
@@ -68,6 +69,11 @@ export class CoSimulationSteps {
       this.undo(end, saved);
       end = isShort && time > position + this.resolution ? time : (position + end) / 2;
     }
+  }
+
+  /** The call that `take` will begin with, for another thread to make. */
+  portable(end: number): PortableCall | undefined {
+    return this.fmu.portableStep?.(this.position, this.lengthTo(end), !this.rules.goesBack);
   }
 
   private lengthTo(end: number): number {

@@ -9,8 +9,12 @@ interface View {
   isDiscrete: boolean;
 }
 
-const slotsOf = (variables: readonly Variable[]): Map<string, number> =>
-  new Map(variables.map(({ name }, slot) => [name, slot]));
+/** Where a view shows a value that was written. */
+interface Echo {
+  values: Value[];
+  index: number;
+  slot: number;
+}
 
 /** Co-Simulation forbids reading between a write and the next step, so readers then get the values from before, with what was written. */
 export class HeldValues {
@@ -27,7 +31,7 @@ export class HeldValues {
     this.views.push(view);
     return (into) => {
       if (!this.isHeld) view.read(into);
-      else view.values.forEach((value, i) => (into[i] = value));
+      else for (let i = 0; i < view.values.length; i++) into[i] = view.values[i]!;
     };
   }
 
@@ -44,23 +48,25 @@ export class HeldValues {
   /** Writes outside an event. The readers must all have been made before its first use. */
   writer(variables: readonly Variable[]): Writer {
     const write = this.fmu.writer(variables);
-    const slots = slotsOf(variables);
+    let echoes: Echo[] | undefined;
     return (values) => {
       this.hold();
       write(values);
-      this.show(slots, values);
+      show((echoes ??= this.echoesOf(variables)), values);
     };
   }
 
   /** Until the next step, the readers get these values in place of the FMU's. */
   assume(variables: readonly Variable[], values: readonly Value[]): void {
     this.hold();
-    this.show(slotsOf(variables), values);
+    show(this.echoesOf(variables), values);
   }
 
-  private show(slots: ReadonlyMap<string, number>, values: readonly Value[]): void {
-    for (const view of this.views)
-      view.variables.forEach(({ name }, i) => slots.has(name) && (view.values[i] = values[slots.get(name)!]!));
+  private echoesOf(written: readonly Variable[]): Echo[] {
+    const slots = new Map(written.map(({ name }, slot) => [name, slot]));
+    return this.views.flatMap(({ variables, values }) =>
+      variables.flatMap(({ name }, index) => (slots.has(name) ? { values, index, slot: slots.get(name)! } : [])),
+    );
   }
 
   /**
@@ -108,6 +114,10 @@ export class HeldValues {
       });
     });
   }
+}
+
+function show(echoes: readonly Echo[], written: readonly Value[]): void {
+  for (const { values, index, slot } of echoes) values[index] = written[slot]!;
 }
 
 /** A value that merely moves does so about as far in both steps. */

@@ -27,7 +27,9 @@ function agrees({ read, values }: Witness): boolean {
 export class UndoingInstance implements CoSimulation {
   readonly repeatsSteps = true;
   private fmu: CoSimulation;
+  readonly portableStep: CoSimulation['portableStep'];
   private isClosed = false;
+  private isReadyToStep = false;
   private history: CallHistory | undefined = new CallHistory();
   private saved: Snapshot | undefined;
   /** The last read, and the length of the history then. It tells whether the new instance got to the same values. */
@@ -38,6 +40,12 @@ export class UndoingInstance implements CoSimulation {
     first: CoSimulation,
   ) {
     this.fmu = first;
+    this.portableStep =
+      first.portableStep &&
+      ((time, step, isFinal) => {
+        this.getReadyToStep();
+        return this.fmu.portableStep?.(time, step, isFinal);
+      });
   }
 
   isInitialising(): boolean {
@@ -76,7 +84,10 @@ export class UndoingInstance implements CoSimulation {
       current()(values);
       if (!this.history) return;
       const kept = [...values];
-      this.history.addCall(() => current()(kept), kept.flat().length);
+      this.history.addCall(
+        () => current()(kept),
+        kept.reduce((count: number, it) => count + (Array.isArray(it) ? it.length : 1), 0),
+      );
     };
   }
 
@@ -93,11 +104,17 @@ export class UndoingInstance implements CoSimulation {
     return (into) => current()(into);
   }
 
-  doStep(time: number, step: number, isFinal: boolean): StepOutcome {
+  private getReadyToStep(): void {
     if (this.history?.isFull) this.history = undefined;
+    if (this.history) this.history.beforeStep();
+    else (this.saved ??= this.fmu.snapshot!()).save();
+    this.isReadyToStep = true;
+  }
+
+  doStep(time: number, step: number, isFinal: boolean): StepOutcome {
+    if (!this.isReadyToStep) this.getReadyToStep();
+    this.isReadyToStep = false;
     const { history } = this;
-    if (!history) (this.saved ??= this.fmu.snapshot!()).save();
-    history?.beforeStep();
     const outcome = this.fmu.doStep(time, step, isFinal);
     if (!outcome.discarded) history?.addStep(time, step);
     else if (history) this.repeat(history);

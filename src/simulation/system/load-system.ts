@@ -1,3 +1,4 @@
+import { availableParallelism } from 'node:os';
 import type { Scalar, Value } from '../../base/value';
 import type { Executable } from '../../fmi/archive/executable';
 import { assumedValue, shapes, wholeOf } from '../../fmi/description/array-sizes';
@@ -105,15 +106,23 @@ function startMembers(loading: Loading, fmus: readonly InitialisingFmu[], parts:
       ...{ wires, start, stop, solver },
     });
     for (const [i, member] of model.members) parts[i] = member;
-    return { model, looksAhead: true, fmus: order };
+    return { model, looksAhead: true, isPortable: false, fmus: order };
   });
   for (const [i, fmu] of fmus.entries()) {
     if (parts[i]) continue;
     const model = fmu.start();
     parts[i] = model;
-    members.push({ model, looksAhead: fmu.equations !== undefined, fmus: [i] });
+    // Of several steps between two exchanges, only the first would be handed over.
+    const isPortable = fmu.isPortable === true && (model.fixedStep ?? Infinity) >= solver.maxStep;
+    members.push({ model, looksAhead: fmu.equations !== undefined, isPortable, fmus: [i] });
   }
   return members;
+}
+
+/** A log that was asked for keeps its order. */
+function mayShareThreads({ usesThreads = false, executable, experiment }: ModelSetup): boolean {
+  const stepping = executable.members.filter(({ kind }) => kind === 'cs');
+  return usesThreads && stepping.length > 1 && !experiment.debugLogging && availableParallelism() > 1;
 }
 
 /** Loads all members, and initialises them together. */
@@ -124,10 +133,11 @@ export function loadSystem(setup: ModelSetup, system: SystemStructure, log: (lin
   const given = access.distribute(experiment.values);
   const names = instanceNames(system);
   const wires = new Map(system.connections.map((connection) => [connection, new Wire(connection, system)]));
+  const sharesThreads = mayShareThreads(setup);
   const fmus: InitialisingFmu[] = [];
   try {
     for (const [i, member] of executable.members.entries()) {
-      const own = { values: given[i]!, instanceName: names[i]! };
+      const own = { values: given[i]!, instanceName: names[i]!, sharesThreads };
       const ownLog = (line: string): void => log(`${system.members[i]!.name}: ${line}`);
       fmus.push(loadFmu(memberSetup(setup, member, own, plan.reactions[i] === 'tiny step'), ownLog));
     }

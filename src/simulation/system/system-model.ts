@@ -4,13 +4,13 @@ import type { Variable } from '../../fmi/description/description';
 import type { Reader, Writer } from '../../fmi/instance';
 import type { Pause } from '../../solver/stepper';
 import type { Extrapolation } from '../extrapolation/extrapolation';
-import type { Band, Drive, Member, Model, Progress, Stop } from '../model';
+import type { Band, Drive, Model, Progress, Stop } from '../model';
 import type { Exchange } from './exchange';
+import { StepTeam, type TeamMember } from './step-team';
 import type { SystemAccess } from './system-access';
 import { SystemBands } from './system-bands';
 
-export interface SystemMember {
-  model: Member;
+export interface SystemMember extends TeamMember {
   /** Model Exchange is solved ahead, so that a step can end at its events. Co-Simulation steps once that end is final. */
   looksAhead: boolean;
   /** The indices of the FMUs that it moves. */
@@ -72,6 +72,8 @@ export class SystemModel implements Model {
   /** The exchanges are at the multiples of these: the communication step, and each longer step that a member is bound to. */
   private readonly intervals: number[];
   private readonly members: readonly SystemMember[];
+  /** Absent if all members must step on this thread. */
+  private readonly team: StepTeam<SystemMember> | undefined;
   private bands: readonly Band[] = [];
   private placedBands: SystemBands | undefined;
   private readWatched: Reader = () => undefined;
@@ -86,6 +88,7 @@ export class SystemModel implements Model {
   ) {
     this.start = this.reach = time;
     this.members = parts.members;
+    if (this.members.some(({ isPortable }) => isPortable)) this.team = new StepTeam(this.members, this.bringToReach);
     const fixedSteps = parts.members.flatMap(({ model }) => model.fixedStep ?? []);
     this.intervals = [interval, ...new Set(fixedSteps.filter((step) => step > interval))];
   }
@@ -95,7 +98,8 @@ export class SystemModel implements Model {
   }
 
   get evaluatedTime(): number {
-    return this.members.reduce((latest, { model }) => Math.max(latest, model.evaluatedTime), this.time);
+    const asked = this.members.filter(({ looksAhead }, i) => looksAhead || i <= (this.team?.failed ?? Infinity));
+    return asked.reduce((latest, { model }) => Math.max(latest, model.evaluatedTime), this.time);
   }
 
   get checkpoint(): number {
@@ -153,10 +157,14 @@ export class SystemModel implements Model {
     return step.cause ? (this.stop = { time: step.end, cause: step.cause }) : 'blocked';
   }
 
+  private readonly bringToReach = (member: SystemMember): void => {
+    if (bring(member, this.reach)) for (const fmu of member.fmus) this.parts.extrapolation?.disturb(fmu);
+  };
+
   private finishStep(): void {
     const { access, extrapolation } = this.parts;
-    for (const member of this.members)
-      if (bring(member, this.reach)) for (const fmu of member.fmus) extrapolation?.disturb(fmu);
+    if (this.team) this.team.stepTo(this.reach);
+    else for (const member of this.members) this.bringToReach(member);
     this.time = this.reach;
     access.passTime(this.time);
     extrapolation?.arrive(this.time);

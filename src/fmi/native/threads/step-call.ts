@@ -1,6 +1,5 @@
 import type { PortableCall } from '../../calls';
-import { addressOf } from '../c-runtime';
-import type { Argument, CallList } from '../calls/call-list';
+import { wordOf, type Argument, type CallList } from '../calls/call-list';
 import type { Library } from '../library';
 
 /** An FMU's `doStep`, which another thread may have called by the time that it is run. */
@@ -22,7 +21,7 @@ export class StepCall {
   portable(time: number, step: number): PortableCall | undefined {
     const address = this.library.addressOf(this.name);
     if (address === undefined) return undefined;
-    const words = [this.instance, ...this.rest.map((it) => (typeof it === 'object' ? addressOf(it) : BigInt(it)))];
+    const words = [this.instance, ...this.rest.map(wordOf)];
     return { address, words, time, step, answer: (status) => (this.made = { time, step, status }) };
   }
 

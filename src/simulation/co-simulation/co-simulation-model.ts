@@ -33,8 +33,8 @@ const maxTinyReactions = 3;
  */
 export class CoSimulationModel implements Member, Stepping {
   readonly stepping: Stepping = this;
-  time: number;
-  reach: number;
+  time = NaN;
+  reach = NaN;
   private wantsEnd = false;
   private readonly events: EventIteration | undefined;
   private readonly waiting = new WaitingInputs();

@@ -24,7 +24,9 @@ export interface StepRules {
 /** Takes the steps of a Co-Simulation FMU, and tries a discarded one again, shorter. */
 export class CoSimulationSteps {
   /** The FMU's own time. */
-  position: number;
+  position = NaN;
+  /** The shortest step that is asked of the FMU from there. */
+  resolution = NaN;
   /** What the FMU asked for at the end of its last step. */
   wantsEvent = false;
   wantsEnd = false;
@@ -34,12 +36,12 @@ export class CoSimulationSteps {
     private readonly fmu: CoSimulation,
     private readonly rules: StepRules,
   ) {
-    this.position = rules.start;
+    this.moveTo(rules.start);
   }
 
-  /** The shortest step that is asked of the FMU. */
-  get resolution(): number {
-    return Math.min(1e-7 * Math.max(1, Math.abs(this.position) / 1000), this.rules.step / 100);
+  private moveTo(time: number): void {
+    this.position = time;
+    this.resolution = Math.min(1e-7 * Math.max(1, Math.abs(time) / 1000), this.rules.step / 100);
   }
 
   /** Where the next step towards `target` ends. Undefined if no step fits any more. */
@@ -60,7 +62,7 @@ export class CoSimulationSteps {
       // An event is where the FMU says, however near the end, or its next step would start from another time.
       const isShort = event ? time < end && !sameInstant(time, end) : time < end - this.resolution / 4;
       if (!discarded) {
-        this.position = isShort ? Math.max(time, position) : end;
+        this.moveTo(isShort ? Math.max(time, position) : end);
         this.wantsEvent = event;
         this.wantsEnd = terminate;
         if (isShort) this.standstill.note(this.position);
@@ -104,7 +106,7 @@ export class CoSimulationSteps {
 
   returnTo(time: number, snapshot: Snapshot): void {
     snapshot.restore();
-    this.position = time;
+    this.moveTo(time);
     this.wantsEvent = this.wantsEnd = false;
   }
 }

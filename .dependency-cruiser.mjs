@@ -54,8 +54,10 @@ export default {
     {
       name: 'few-files-import-koffi',
       severity: 'error',
-      from: { pathNot: '^src/(fmi/native/|solver/sundials|engine/real-time/(linux-sockets|runtime-tuning))' },
-      to: { path: 'node_modules/koffi/' },
+      from: {
+        pathNot: '^src/(base/native/|fmi/native/|solver/sundials|engine/real-time/(linux-sockets|runtime-tuning))',
+      },
+      to: { path: 'node_modules/koffi/|^src/base/native/' },
     },
     {
       name: 'fmu-code-stays-in-the-engine-process',

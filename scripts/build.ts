@@ -20,6 +20,18 @@ const keepApart: Plugin = {
     })),
 };
 
+/** Leaves out what only other commands, or the simulation of a mapping, would load. */
+const onlyForModels: Plugin = {
+  name: 'only-for-models',
+  setup: (builder) =>
+    builder.onResolve({ filter: /^\./ }, ({ path, kind, importer }) => {
+      const isOtherCommand = importer === resolve('src/cli/main.ts') && path !== './simulate';
+      return kind === 'dynamic-import' && (isOtherCommand || path === './simulate-loop')
+        ? { external: true }
+        : undefined;
+    }),
+};
+
 const node: BuildOptions = {
   bundle: true,
   platform: 'node',
@@ -46,6 +58,7 @@ async function main(): Promise<void> {
       entryPoints: { cli: 'src/cli/start.ts' },
       banner: { js: '#!/usr/bin/env node' },
     }),
+    build({ ...node, plugins: [keepApart, onlyForModels], entryPoints: { 'cli-model': 'src/cli/main.ts' } }),
     build({
       ...node,
       plugins: [keepApart],
@@ -53,8 +66,10 @@ async function main(): Promise<void> {
         index: 'src/api/index.ts',
         'cli-main': 'src/cli/main.ts',
         engine: 'src/engine/start.ts',
-        'engine-main': 'src/engine/main.ts',
-        watchdog: 'src/engine/watchdog.ts',
+        'engine-run': 'src/engine/main.ts',
+        'engine-simulate': 'src/engine/loop/main.ts',
+        'engine-model': 'src/engine/virtual-time/main.ts',
+        watchdog: 'src/engine/watchdog-thread.ts',
         keeper: 'src/forte/process/keeper.ts',
         'log-thread': 'src/fmi/native/logging/log-thread.ts',
         'step-thread': 'src/fmi/native/threads/step-thread.ts',

@@ -1,4 +1,4 @@
-import { readFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fmublock, inTurns, timed, type Result } from './target';
 
@@ -14,6 +14,20 @@ function positions(file: string): number[] {
     .split('\n')
     .slice(1)
     .map((row) => Number(row.split(',')[1]));
+}
+
+/** A hundred rows of a small model, against a script that does nothing. */
+function trivialModel(folder: string): Result[] {
+  const [nothing, output] = [join(folder, 'nothing.js'), join(folder, 'trivial.csv')];
+  writeFileSync(nothing, '');
+  const [whole = NaN, node = NaN] = inTurns(21, [
+    () => fmublock('simulate', 'build/fmus/Oscillator.fmu', '--stop', '1', '--step', '0.01', '--output', output),
+    () => timed(process.execPath, [nothing]),
+  ]);
+  return [
+    { name: 'A trivial model, start to end', value: whole, unit: 's' },
+    { name: "  more than Node's own start", value: whole - node, unit: 's', bound: 0.1 },
+  ];
 }
 
 export function benchSimulate(folder: string): Result[] {
@@ -33,11 +47,11 @@ export function benchSimulate(folder: string): Result[] {
       output,
       model,
     ]);
-  const compare = (name: string, our: () => number, their: () => number): Result[] => {
-    const [mine = NaN, other = NaN] = inTurns(7, fmusim ? [our, their] : [our]);
+  const compare = (name: string, bound: number, our: () => number, their: () => number): Result[] => {
+    const [mine = NaN, other = NaN] = inTurns(11, fmusim ? [our, their] : [our]);
     return [
       { name, value: mine, unit: 's' },
-      ...(fmusim ? [{ name: "  over fmusim's time", value: mine / other, unit: '×', bound: 1.5 }] : []),
+      ...(fmusim ? [{ name: "  over fmusim's time", value: mine / other, unit: '×', bound }] : []),
     ];
   };
 
@@ -54,13 +68,16 @@ export function benchSimulate(folder: string): Result[] {
   while (errorOf(ours, tolerance) > allowed) tolerance /= 2;
 
   return [
+    ...trivialModel(folder),
     ...compare(
       '300,000 steps of Co-Simulation, with CSV',
+      1,
       () => ours('cs', 3000, 0.01, 1e-6),
       () => theirs('cs', 3000, 0.01, 1e-6),
     ),
     ...compare(
       'Model Exchange to t = 20000',
+      0.8,
       () => ours('me', 20_000, 1, tolerance),
       () => theirs('me', 20_000, 1, theirTolerance),
     ),

@@ -13,7 +13,7 @@ export function startEarlyEngine(): EarlyEngine | undefined {
   let engine: EngineChild | undefined;
   try {
     engine = new EngineChild();
-    engine.launch(engineScript, standardError, 'simulate');
+    engine.launch(engineScript, standardError, 'model');
     return engine;
   } catch {
     void engine?.close();

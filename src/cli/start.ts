@@ -13,9 +13,8 @@ function use(): string {
   return [...new Set(kinds)].sort().join(' ');
 }
 
-/** The engine starts on another core while this process loads. A wrong guess costs only that start. */
-function guessEngine(): EarlyEngine | undefined {
-  if (first !== 'simulate' || !words.some((word) => /\.(fmu|ss[dp])$/i.test(word))) return undefined;
+/** The engine starts on another core while this process loads. If the arguments are wrong, that was in vain. */
+function startEngine(): EarlyEngine | undefined {
   // A signal must not leave the engine's folder behind. It now waits for the event loop, and by then the command listens.
   for (const signal of stopSignals) process.on(signal, () => undefined);
   // Node opens these at their first use, and a full pipe would then refuse the FMU's log. Starting a process undoes that.
@@ -23,7 +22,10 @@ function guessEngine(): EarlyEngine | undefined {
   return startEarlyEngine();
 }
 
-const engine = guessEngine();
-const command = /^[a-z]{1,20}$/.test(first) ? first : 'none';
-const { main } = loadBundle(join(__dirname, 'cli-main.js'), { command, use }) as typeof Main;
+const simulatesModel = first === 'simulate' && !words.some((word) => /\.jsonc?$/i.test(word));
+const engine = simulatesModel ? startEngine() : undefined;
+const bundle = join(__dirname, simulatesModel ? 'cli-model.js' : 'cli-main.js');
+const { main } = loadBundle(bundle, { command: /^[a-z]{1,20}$/.test(first) ? first : 'none', use }) as typeof Main;
+// All is written by then, and Node need not take its heap apart.
+process.once('beforeExit', () => process.exit());
 void main(engine).finally(() => engine?.close());

@@ -29,6 +29,9 @@ export interface PlantTest extends Pick<TestPlan, 'steps' | 'seed' | 'spacing'> 
   slots: number[];
 }
 
+/** Which tasks an engine can take: those of a kind, except that the simulation of a `model` alone has its own. */
+export type EngineKind = Task['kind'] | 'model';
+
 export type Task = {
   executable: Executable;
   /** How long one call of the FMU may take, in seconds. */

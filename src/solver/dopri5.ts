@@ -11,29 +11,20 @@ import {
 
 // Dormand and Prince's pair of orders 5 and 4, with the continuous extension of order 4 from Hairer, Nørsett and
 // Wanner, Solving Ordinary Differential Equations I. The last stage is the new point, and the next step's first.
+// The weights have names, since loops over a table take as long as a small model does.
 const nodes = [0, 1 / 5, 3 / 10, 4 / 5, 8 / 9, 1, 1];
-const weights = [
-  [],
-  [1 / 5],
-  [3 / 40, 9 / 40],
-  [44 / 45, -56 / 15, 32 / 9],
-  [19372 / 6561, -25360 / 2187, 64448 / 6561, -212 / 729],
-  [9017 / 3168, -355 / 33, 46732 / 5247, 49 / 176, -5103 / 18656],
-  [35 / 384, 0, 500 / 1113, 125 / 192, -2187 / 6784, 11 / 84],
-].map((row) => Float64Array.from(row));
-const errorWeights = Float64Array.of(71 / 57600, 0, -71 / 16695, 71 / 1920, -17253 / 339200, 22 / 525, -1 / 40);
-const denseWeights = Float64Array.of(
-  -12715105075 / 11282082432,
-  0,
-  87487479700 / 32700410799,
-  -10690763975 / 1880347072,
-  701980252875 / 199316789632,
-  -1453857185 / 822651844,
-  69997945 / 29380423,
-);
 const stages = 7;
+const a21 = 1 / 5;
+const [a31, a32] = [3 / 40, 9 / 40];
+const [a41, a42, a43] = [44 / 45, -56 / 15, 32 / 9];
+const [a51, a52, a53, a54] = [19372 / 6561, -25360 / 2187, 64448 / 6561, -212 / 729];
+const [a61, a62, a63, a64, a65] = [9017 / 3168, -355 / 33, 46732 / 5247, 49 / 176, -5103 / 18656];
+const [a71, a73, a74, a75, a76] = [35 / 384, 500 / 1113, 125 / 192, -2187 / 6784, 11 / 84];
+const [e1, e3, e4, e5, e6, e7] = [71 / 57600, -71 / 16695, 71 / 1920, -17253 / 339200, 22 / 525, -1 / 40];
+const [d1, d3, d4] = [-12715105075 / 11282082432, 87487479700 / 32700410799, -10690763975 / 1880347072];
+const [d5, d6, d7] = [701980252875 / 199316789632, -1453857185 / 822651844, 69997945 / 29380423];
 /** From the point of the sixth stage to that of the seventh. */
-const lastLeg = weights[6]!.map((weight, s) => weight - (weights[5]![s] ?? 0));
+const [l1, l2, l3, l4, l5, l6] = [a71 - a61, -a62, a73 - a63, a74 - a64, a75 - a65, a76];
 
 export class Dopri5 implements Stepper {
   private time = 0;
@@ -47,29 +38,35 @@ export class Dopri5 implements Stepper {
   private rejected = false;
   private readonly states: Float64Array;
   private readonly trial: Float64Array;
-  private readonly slope: Float64Array;
   private readonly absolute: Float64Array;
-  /** The slope of stage s for state i is at s × size + i. */
-  private readonly slopes: Float64Array;
+  /** The slopes of the stages. */
+  private readonly k1: Float64Array;
+  private readonly k2: Float64Array;
+  private readonly k3: Float64Array;
+  private readonly k4: Float64Array;
+  private readonly k5: Float64Array;
+  private readonly k6: Float64Array;
+  private readonly k7: Float64Array;
 
   constructor(
     private readonly ode: Ode,
     private readonly options: StepperOptions,
   ) {
     const vector = (): Float64Array => new Float64Array(ode.size);
-    [this.states, this.trial, this.slope, this.absolute] = [vector(), vector(), vector(), vector()];
-    this.slopes = new Float64Array(stages * ode.size);
+    [this.states, this.trial, this.absolute] = [vector(), vector(), vector()];
+    [this.k1, this.k2, this.k3, this.k4] = [vector(), vector(), vector(), vector()];
+    [this.k5, this.k6, this.k7] = [vector(), vector(), vector()];
   }
 
   /** The last step times the dominant eigenvalue, estimated from its two stages at the same time. */
   get stiffness(): number {
-    const { states, slopes, absolute } = this;
-    const size = states.length;
-    let [rise, run] = [0, 0];
-    for (let i = 0; i < size; i++) {
+    const { states, absolute, k1, k2, k3, k4, k5, k6, k7 } = this;
+    let rise = 0;
+    let run = 0;
+    for (let i = 0; i < states.length; i++) {
       const scale = absolute[i]! + this.options.relativeTolerance * Math.abs(states[i]!);
-      rise += ((slopes[6 * size + i]! - slopes[5 * size + i]!) / scale) ** 2;
-      run += (this.combine(lastLeg, i) / scale) ** 2;
+      rise += ((k7[i]! - k6[i]!) / scale) ** 2;
+      run += ((l1 * k1[i]! + l2 * k2[i]! + l3 * k3[i]! + l4 * k4[i]! + l5 * k5[i]! + l6 * k6[i]!) / scale) ** 2;
     }
     return run > 0 ? Math.sqrt(rise / run) : 0;
   }
@@ -84,8 +81,7 @@ export class Dopri5 implements Stepper {
 
   step(limit: number, pause: Pause, into: Segment): boolean {
     if (this.stage === stages) {
-      const size = this.states.length;
-      for (let i = 0; i < size; i++) this.slopes[i] = this.slopes[6 * size + i]!;
+      copy(this.k7, this.k1);
       this.stage = 1;
     }
     for (;;) {
@@ -110,7 +106,7 @@ export class Dopri5 implements Stepper {
    * to where it fails. So one short Euler step measures how fast the slope turns, as in Hairer, Nørsett and Wanner, II.4.
    */
   private boundFirstStep(limit: number): void {
-    const { time, states, trial, slope, slopes, absolute, options } = this;
+    const { time, states, trial, k1: slopes, k2: slope, absolute, options } = this;
     this.isFresh = false;
     const short = firstStep(states, slopes, absolute, options);
     const probe = Math.min(short, options.maxStep, limit - time);
@@ -139,34 +135,54 @@ export class Dopri5 implements Stepper {
     this.end = time + step * (1 + 1e-9) >= limit ? limit : time + step;
   }
 
-  private combine(row: Float64Array, i: number): number {
-    const { slopes } = this;
-    const size = this.states.length;
-    let sum = 0;
-    for (let s = 0; s < row.length; s++) sum += row[s]! * slopes[s * size + i]!;
-    return sum;
+  /** Puts the point of this stage into `trial`, and returns the place for its slope. Sums start from 0, so that none is -0. */
+  private placeStage(step: number): Float64Array {
+    const { states: x, trial, k1, k2, k3, k4, k5, k6 } = this;
+    const size = x.length;
+    switch (this.stage) {
+      case 0:
+        for (let i = 0; i < size; i++) trial[i] = x[i]! + 0;
+        return k1;
+      case 1:
+        for (let i = 0; i < size; i++) trial[i] = x[i]! + step * (0 + a21 * k1[i]!);
+        return k2;
+      case 2:
+        for (let i = 0; i < size; i++) trial[i] = x[i]! + step * (0 + a31 * k1[i]! + a32 * k2[i]!);
+        return k3;
+      case 3:
+        for (let i = 0; i < size; i++) trial[i] = x[i]! + step * (0 + a41 * k1[i]! + a42 * k2[i]! + a43 * k3[i]!);
+        return k4;
+      case 4:
+        for (let i = 0; i < size; i++)
+          trial[i] = x[i]! + step * (0 + a51 * k1[i]! + a52 * k2[i]! + a53 * k3[i]! + a54 * k4[i]!);
+        return k5;
+      case 5:
+        for (let i = 0; i < size; i++)
+          trial[i] = x[i]! + step * (0 + a61 * k1[i]! + a62 * k2[i]! + a63 * k3[i]! + a64 * k4[i]! + a65 * k5[i]!);
+        return k6;
+      default:
+        for (let i = 0; i < size; i++)
+          trial[i] = x[i]! + step * (0 + a71 * k1[i]! + a73 * k3[i]! + a74 * k4[i]! + a75 * k5[i]! + a76 * k6[i]!);
+        return this.k7;
+    }
   }
 
   private evaluateStage(): boolean {
-    const { stage, states, trial, slope, slopes, time } = this;
-    const size = states.length;
-    const step = stage === 0 ? 0 : this.end - time;
-    const row = weights[stage]!;
-    for (let i = 0; i < size; i++) trial[i] = states[i]! + step * this.combine(row, i);
-    if (!this.ode.derivatives(stage >= 5 ? this.end : time + nodes[stage]! * step, trial, slope)) return false;
-    for (let i = 0; i < size; i++) slopes[stage * size + i] = slope[i]!;
-    return true;
+    const { stage, time, end } = this;
+    const step = stage === 0 ? 0 : end - time;
+    const slope = this.placeStage(step);
+    return this.ode.derivatives(stage >= 5 ? end : time + nodes[stage]! * step, this.trial, slope);
   }
 
   /** The estimated error, as a root mean square in units of the tolerance. */
   private error(): number {
-    const { states, trial, absolute } = this;
+    const { states, trial, absolute, k1, k3, k4, k5, k6, k7 } = this;
     const step = this.end - this.time;
     let sum = 0;
     for (let i = 0; i < states.length; i++) {
       const magnitude = Math.max(Math.abs(states[i]!), Math.abs(trial[i]!));
-      const error =
-        (step * this.combine(errorWeights, i)) / (absolute[i]! + this.options.relativeTolerance * magnitude);
+      const slope = e1 * k1[i]! + e3 * k3[i]! + e4 * k4[i]! + e5 * k5[i]! + e6 * k6[i]! + e7 * k7[i]!;
+      const error = (step * slope) / (absolute[i]! + this.options.relativeTolerance * magnitude);
       sum += error * error;
     }
     return Math.sqrt(sum / states.length);
@@ -184,15 +200,15 @@ export class Dopri5 implements Stepper {
   }
 
   private accept(error: number, into: Segment): true {
-    const { states, trial, slopes } = this;
+    const { states, trial, k1, k3, k4, k5, k6, k7 } = this;
     const size = states.length;
     const step = this.end - this.time;
     const coefficients = into.describe(this.time, this.end, 4, trial);
     for (let i = 0; i < size; i++) {
       const change = trial[i]! - states[i]!;
-      const first = step * slopes[i]!;
-      const last = step * slopes[6 * size + i]!;
-      const bulge = step * this.combine(denseWeights, i);
+      const first = step * k1[i]!;
+      const last = step * k7[i]!;
+      const bulge = step * (0 + d1 * k1[i]! + d3 * k3[i]! + d4 * k4[i]! + d5 * k5[i]! + d6 * k6[i]! + d7 * k7[i]!);
       coefficients[i] = states[i]!;
       coefficients[size + i] = first;
       coefficients[2 * size + i] = 3 * change - 2 * first - last + bulge;

@@ -1,5 +1,6 @@
-import koffi, { type LibraryHandle } from 'koffi';
+import type { LibraryHandle } from 'koffi';
 import { BadInput } from '../base/failure';
+import { koffi } from '../base/native/koffi';
 
 type Call<Result = number> = (...args: unknown[]) => Result;
 

@@ -2,7 +2,7 @@ import { fork, type ChildProcess } from 'node:child_process';
 import { join } from 'node:path';
 import { causeOf } from '../base/failure';
 import { removeScratch } from '../base/files';
-import type { Task } from '../engine/protocol';
+import type { EngineKind } from '../engine/protocol';
 import { libraryEnvironment } from '../fmi/archive/library-path';
 import { scratchFolder } from '../fmi/archive/scratch';
 
@@ -26,7 +26,7 @@ export class EngineChild {
   exit: Promise<string> | undefined;
 
   /** `output` is an open file for what it prints. */
-  launch(script: string, output: number, kind: Task['kind']): ChildProcess {
+  launch(script: string, output: number, kind: EngineKind): ChildProcess {
     const child = fork(script, [this.scratch, kind], {
       stdio: ['ignore', output, output, 'ipc'],
       serialization: 'advanced',
@@ -36,7 +36,7 @@ export class EngineChild {
         ...process.env,
         ELECTRON_RUN_AS_NODE: '1',
         ...libraryEnvironment(this.fmuFolder),
-        ...(kind === 'simulate' && offline),
+        ...(kind !== 'run' && offline),
       },
     });
     this.exit = new Promise((resolve) => {

@@ -1,6 +1,6 @@
 import { Failure } from '../base/failure';
 import { significant } from '../base/value';
-import type { Asked, Order, Questions, Task } from '../engine/protocol';
+import type { Asked, EngineKind, Order, Questions, Task } from '../engine/protocol';
 import { cancellable } from '../fmi/archive/preparation';
 import { JournalReader, type JournalListener } from '../records/journal/journal-reader';
 import { failureAt, type Ending, type Notice } from '../records/journal/notices';
@@ -78,7 +78,7 @@ export class EngineProcess {
   }
 
   /** Starts the process, which takes a while, so it pays to do this before the task is ready. `output` is an open file for what it prints. */
-  launch(output: number, kind: Task['kind']): void {
+  launch(output: number, kind: EngineKind): void {
     const launched = this.child.process ?? this.child.launch(this.options.engineScript, output, kind);
     launched.on('message', (error: string) => (this.result ??= { status: 'failed', error }));
   }

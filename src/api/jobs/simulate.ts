@@ -41,7 +41,7 @@ function simulateModel(model: string | Fmu, request: SimulateRequest, listener: 
     throw new BadInput('--latency and --out are for a mapping, whose system closes the loop. This is a model alone.');
   return EngineProcess.lend({ engineScript, signal: request.signal, early: request.engine }, (engine) =>
     withLog(engine, listener, (log) => {
-      engine.launch(log, 'simulate');
+      engine.launch(log, 'model');
       return simulateWith(engine, model, request, listener);
     }),
   );

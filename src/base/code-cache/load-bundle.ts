@@ -44,6 +44,13 @@ export function loadBundle(file: string, purpose: Purpose): unknown {
     // eslint-disable-next-line @typescript-eslint/no-require-imports
     name.startsWith('./') ? loadBundle(join(dirname(file), name), purpose) : require(name);
   const run = script.runInThisContext() as (...surroundings: unknown[]) => void;
-  run.call(module.exports, module.exports, load, module, file, dirname(file));
+  run.call(
+    module.exports,
+    module.exports,
+    Object.assign(load, { resolve: require.resolve }),
+    module,
+    file,
+    dirname(file),
+  );
   return module.exports;
 }

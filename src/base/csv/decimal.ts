@@ -10,65 +10,39 @@ import { formatValue } from '../value';
 /** `writeDecimal` touches at most so many bytes. */
 export const maxDecimalLength = 32;
 
-const [smallest, limit] = [1e-6, 1e15];
 const powersOfTen = Float64Array.from({ length: 29 }, (_, i) => Number(`1e${i - 6}`));
-const tenTo = (exponent: number): number => powersOfTen[exponent + 6]!;
 /** Half the gap between the doubles of each binary exponent, from -20 on. */
 const halfGaps = Float64Array.from({ length: 70 }, (_, i) => 1 / Number(1n << BigInt(73 - i)));
-/** In units of the 17th digit. It is far more than the one rounding in the sum below. */
-const doubt = 1e-6;
-
-const [zero, point, minus] = [0x30, 0x2e, 0x2d];
 const bits = new DataView(new ArrayBuffer(8));
-/** The two characters of each number below 100. */
-const pairs = Uint16Array.from({ length: 100 }, (_, i) => ((zero + Math.floor(i / 10)) << 8) + zero + (i % 10));
 
-/** The leading 26 bits of a double. Products of such halves are exact. */
-function upperHalf(x: number): number {
-  const spread = 134217729 * x;
-  return spread - (spread - x);
+/** The four characters of a number below 10,000, the first in the lowest byte. */
+function fourDigits(number: number): number {
+  const hundreds = (number * 5243) >> 19;
+  const pairs = hundreds | ((number - 100 * hundreds) << 16);
+  const tens = (Math.imul(pairs, 103) >> 10) & 0x000f000f;
+  return tens | ((pairs - 10 * tens) << 8) | 0x30303030;
 }
 
-/** What rounding has taken from `a * b`, after Dekker. */
-function productError(a: number, b: number): number {
-  const a1 = upperHalf(a);
-  const b1 = upperHalf(b);
-  return a1 * b1 - a * b + a1 * (b - b1) + (a - a1) * b1 + (a - a1) * (b - b1);
-}
-
-/** The roundest whole number within `reach` of `exact`, and of those the nearest. NaN if that is too close to call. */
-function roundest(exact: number, reach: number): number {
-  for (let unit = 100; unit >= 1; unit = (unit / 10) | 0) {
-    const rounded = Math.floor(exact / unit + 0.5) * unit;
-    const distance = Math.abs(rounded - exact);
-    if (distance < reach + doubt) return distance < reach - doubt && distance < unit / 2 - doubt ? rounded : NaN;
-  }
-  return NaN;
-}
-
-function writeFourDigits(digits: number, into: DataView, at: number): void {
-  const upper = (digits / 100) | 0;
-  into.setUint32(at, (pairs[upper]! << 16) | pairs[digits - 100 * upper]!);
-}
-
-function writeEightDigits(digits: number, into: DataView, at: number): void {
-  const upper = (digits / 10_000) | 0;
-  writeFourDigits(upper, into, at);
-  writeFourDigits(digits - 10_000 * upper, into, at + 4);
+function writeEightDigits(number: number, into: DataView, at: number): void {
+  const upper = (number / 10_000) | 0;
+  into.setInt32(at, fourDigits(upper), true);
+  into.setInt32(at + 4, fourDigits((number - 10_000 * upper) | 0), true);
 }
 
 /** Writes the 17 digits `upper` × 10^8 + `lower`, of which the first is worth 10^`exponent`, without needless zeros. */
 function writeDigits(upper: number, lower: number, exponent: number, into: DataView, at: number): number {
+  const zero = 0x30;
   const start = at + 1 + Math.max(0, -exponent);
-  for (let i = at; i < start; i++) into.setUint8(i, zero);
+  into.setInt32(at, 0x30303030);
+  into.setInt32(at + 4, 0x30303030);
   const first = (upper / 100_000_000) | 0;
   into.setUint8(start, zero + first);
-  writeEightDigits(upper - 100_000_000 * first, into, start + 1);
-  writeEightDigits(lower, into, start + 9);
+  writeEightDigits((upper - 100_000_000 * first) | 0, into, start + 1);
+  if (lower !== 0 || exponent > 8) writeEightDigits(lower, into, start + 9);
 
   const pointAt = at + 1 + Math.max(0, exponent);
   for (let i = at; i < pointAt; i++) into.setUint8(i, into.getUint8(i + 1));
-  into.setUint8(pointAt, point);
+  into.setUint8(pointAt, 0x2e);
   let end = lower === 0 ? Math.max(start + 9, pointAt + 1) : start + 17;
   while (into.getUint8(end - 1) === zero) end--;
   return end === pointAt + 1 ? pointAt : end;
@@ -80,24 +54,45 @@ function writePlainly(value: number, into: DataView, at: number): number {
   return at + text.length;
 }
 
-/** Writes the text of `formatValue`, and returns where it ends. */
+/** Writes the text of `formatValue`, and returns where it ends. It is one function, since a double that is passed on becomes an object. */
 export function writeDecimal(value: number, into: DataView, at: number): number {
   const size = Math.abs(value);
-  if (!(size >= smallest && size < limit)) return writePlainly(value, into, at);
+  if (!(size >= 1e-6 && size < 1e15)) return writePlainly(value, into, at);
   bits.setFloat64(0, size, true);
-  const binaryExponent = (bits.getUint32(4, true) >>> 20) - 1023;
+  const binaryExponent = (bits.getInt32(4, true) >> 20) - 1023;
   // 1233 / 4096 is the logarithm of 2.
-  let exponent = ((binaryExponent + 1) * 1233) >> 12;
-  if (size < tenTo(exponent)) exponent--;
+  const estimate = ((binaryExponent + 1) * 1233) >> 12;
+  const exponent = size < powersOfTen[estimate + 6]! ? estimate - 1 : estimate;
+  const scale = powersOfTen[16 - exponent + 6]!;
 
-  const scale = tenTo(16 - exponent);
+  // What rounding takes from the product, after Dekker: each factor is split into halves whose products are exact.
   const scaled = size * scale;
+  const size1 = 134217729 * size - (134217729 * size - size);
+  const scale1 = 134217729 * scale - (134217729 * scale - scale);
+  const size2 = size - size1;
+  const scale2 = scale - scale1;
+  const lost = size1 * scale1 - scaled + size1 * scale2 + size2 * scale1 + size2 * scale2;
   const upper = Math.floor(scaled * 1e-8);
+  const exact = scaled - upper * 1e8 + lost;
+
   // Below a power of two the gap is narrower, but those in range are exact in 15 digits.
-  const lower = roundest(scaled - upper * 1e8 + productError(size, scale), halfGaps[binaryExponent + 20]! * scale);
-  if (Number.isNaN(lower)) return writePlainly(value, into, at);
+  const reach = halfGaps[binaryExponent + 20]! * scale;
+  // It is far more than the one rounding in `exact`.
+  const doubt = 1e-6;
+  let unit = 100;
+  let lower = Math.floor(exact * 0.01 + 0.5) * 100;
+  if (Math.abs(lower - exact) > reach + doubt) {
+    unit = 10;
+    lower = Math.floor(exact * 0.1 + 0.5) * 10;
+    if (Math.abs(lower - exact) > reach + doubt) {
+      unit = 1;
+      lower = Math.floor(exact + 0.5);
+    }
+  }
+  const distance = Math.abs(lower - exact) + doubt;
+  if (distance > reach || 2 * distance > unit) return writePlainly(value, into, at);
 
   const carry = lower < 0 ? -1 : lower >= 1e8 ? 1 : 0;
-  into.setUint8(at, minus);
+  into.setUint8(at, 0x2d);
   return writeDigits((upper + carry) | 0, (lower - carry * 1e8) | 0, exponent, into, value < 0 ? at + 1 : at);
 }

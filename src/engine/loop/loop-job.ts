@@ -4,6 +4,7 @@ import { isDue } from '../../base/instant';
 import type { Assignment } from '../../fmi/instance';
 import { failureAt, selfEnded, type Ending, type Recorder, type Status } from '../../records/journal/notices';
 import type { Model } from '../../simulation/model';
+import type { Hourglass } from '../virtual-time/hourglass';
 import { LoopAnswers } from '../live/loop-answers';
 import { LoopDebugger } from '../live/loop-debugger';
 import { Stopwatch } from '../live/stopwatch';
@@ -23,6 +24,7 @@ const longestSleep = 0.1;
 
 export interface LoopSurroundings {
   clock: Clock;
+  hourglass: Hourglass;
   recorder: Recorder;
   /** Where a debugger's mailbox is. */
   scratch: string;
@@ -167,7 +169,10 @@ export class LoopJob implements Job {
   }
 
   private readonly takesBreak = (): boolean => {
-    const now = this.surroundings.clock.now();
+    const { clock, hourglass } = this.surroundings;
+    // In real time, nothing may wake another thread.
+    if (this.plan.speed === undefined && !hourglass.hasReached(Math.min(this.statusDue, this.sliceEnd))) return false;
+    const now = clock.now();
     if (now >= this.statusDue) this.report();
     return now >= this.sliceEnd;
   };

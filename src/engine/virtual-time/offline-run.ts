@@ -32,7 +32,7 @@ export class OfflineRun {
   private readonly nans: NanWatch;
   private rows = 0;
   /** The time of the next row; infinite after the last. */
-  private nextRow: number;
+  private nextRow = NaN;
   private limit: number | undefined;
 
   constructor(
@@ -59,11 +59,12 @@ export class OfflineRun {
     while (this.nextRow < Infinity) {
       const progress = model.advance((this.limit ??= this.nextLimit()), pause);
       if (progress === 'paused') return false;
-      while (model.preview && this.nextRow < model.reach && !sameInstant(this.nextRow, model.reach)) {
+      const { reach } = model;
+      while (model.preview && this.nextRow < reach && !sameInstant(this.nextRow, reach)) {
         model.preview(Math.max(this.nextRow, model.time));
         this.record(this.nextRow);
       }
-      if (model.settle(model.reach) && progress !== 'blocked') this.commit();
+      if (model.settle(reach) && progress !== 'blocked') this.commit();
       if (pause()) break;
     }
     return this.nextRow === Infinity;

@@ -1,29 +1,32 @@
-import type { Clock } from '../../base/clock';
+import type { Alarm, Clock } from '../../base/clock';
 import { failureAt, plainStatus, selfEnded, type Ending, type Recorder } from '../../records/journal/notices';
 import type { Model } from '../../simulation/model';
 import type { Job } from '../protocol';
+import type { Hourglass } from './hourglass';
 import { OfflineRun, type OfflinePlan } from './offline-run';
 
-// In real seconds.
-const slice = 0.05;
-/** Rows wait this long for the disk, and are lost if the FMU crashes meanwhile. The first ones do not wait at all. */
-const rowDelay = 0.002;
+/**
+ * In real seconds: how long it solves without a break. Rows wait that long for the disk, and are lost if the FMU crashes
+ * meanwhile. The first ones do not wait at all.
+ */
+const slice = 0.0017;
 const promptRows = 1000;
 
 /** An offline simulation in the engine's process. The supervisor makes the text of its rows, on another core. */
 export class SimulationJob implements Job {
   private readonly offline: OfflineRun;
   private rows = 0;
-  private flushAt = 0;
-  private sliceEnd = 0;
+  private readonly alarm: Alarm;
+  private sliceEnd = NaN;
   private isStopped = false;
 
   constructor(
     private readonly model: Model,
     plan: OfflinePlan,
-    private readonly surroundings: { clock: Clock; recorder: Recorder; ended(): void },
+    private readonly surroundings: { clock: Clock; hourglass: Hourglass; recorder: Recorder; ended(): void },
   ) {
-    const { recorder } = surroundings;
+    const { clock, recorder } = surroundings;
+    this.alarm = clock.alarm(() => this.run());
     this.offline = new OfflineRun(model, plan, {
       row: (time, values) => {
         recorder.row(time, values);
@@ -34,17 +37,12 @@ export class SimulationJob implements Job {
   }
 
   private flush(): void {
-    const { clock, recorder } = this.surroundings;
+    const { recorder } = this.surroundings;
     recorder.notice({ kind: 'status', status: plainStatus('running', this.model.time) });
     recorder.flush();
-    this.flushAt = clock.now() + rowDelay;
   }
 
-  private readonly pause = (): boolean => {
-    const now = this.surroundings.clock.now();
-    if (now >= this.flushAt) this.flush();
-    return now >= this.sliceEnd;
-  };
+  private readonly pause = (): boolean => this.surroundings.hourglass.hasReached(this.sliceEnd);
 
   run(): void {
     const { clock, recorder } = this.surroundings;
@@ -52,7 +50,7 @@ export class SimulationJob implements Job {
     try {
       try {
         this.sliceEnd = clock.now() + slice;
-        if (!this.isStopped && !this.offline.proceed(this.pause)) return clock.alarm(() => this.run()).set(-Infinity);
+        if (!this.isStopped && !this.offline.proceed(this.pause)) return this.alarm.set(-Infinity);
       } finally {
         this.flush();
       }

@@ -1,7 +1,5 @@
-import koffi, { type LibraryHandle, type TypeObject } from 'koffi';
-
-// An FMU's code runs on koffi's stack, whose default is far smaller than the 8 MiB that a C program has.
-koffi.config({ sync_stack_size: 2 ** 24 });
+import type { LibraryHandle, TypeObject } from 'koffi';
+import { koffi } from '../../base/native/koffi';
 
 const isWindows = process.platform === 'win32';
 const runtime = koffi.load(isWindows ? 'msvcrt.dll' : null);
@@ -21,9 +19,11 @@ function commitPageAboveStack(): void {
 
 if (isWindows) commitPageAboveStack();
 
+export const globalAddress = (name: string): bigint => symbolAddress(runtime, name);
+
 /** The addresses that FMI 1 and 2 want as their memory callbacks. */
-export const calloc = koffi.address(runtime.symbol('calloc'));
-export const free = koffi.address(runtime.symbol('free'));
+export const calloc = globalAddress('calloc');
+export const free = globalAddress('free');
 
 /** koffi unloads a library whose handle is collected. */
 const libraries: LibraryHandle[] = [];

@@ -7,7 +7,7 @@ import { headSize, pageFile, pageSize, tag, viewOf } from './journal';
 import type { Notice, Recorder } from './notices';
 
 export class JournalWriter implements Recorder {
-  private buffer = Buffer.allocUnsafe(65_536);
+  private buffer = Buffer.allocUnsafe(262_144);
   private view = viewOf(this.buffer);
   private at = 0;
   private page = 0;

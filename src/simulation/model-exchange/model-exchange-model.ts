@@ -21,6 +21,8 @@ const maxStatesAhead = 400_000;
  * An FMU whose answers turn out to depend on its completed steps is from then on solved one step at a time.
  */
 export class ModelExchangeModel implements Member {
+  /** A field that starts as a number is changed in place. Any other gets a new object for each value. */
+  time = NaN;
   private readonly events: EventIteration;
   /** A completed step has asked for the end. */
   private wantsEnd = false;
@@ -45,13 +47,14 @@ export class ModelExchangeModel implements Member {
 
   constructor(
     private readonly fmu: ModelExchange,
-    public time: number,
+    time: number,
     private readonly stopTime: number,
     private readonly settings: SolverSettings,
     /** False keeps the model from solving more than one step past `time`. */
     private looksAhead: boolean,
     refreshes: Refreshed,
   ) {
+    this.time = time;
     const vector = (): Float64Array => new Float64Array(fmu.stateCount);
     [this.states, this.nominals, this.between] = [vector(), vector(), vector()];
     this.indicators = new Float64Array(fmu.indicatorCount);
@@ -75,7 +78,8 @@ export class ModelExchangeModel implements Member {
   }
 
   get reach(): number {
-    return this.steps.last?.end ?? this.time;
+    const { last } = this.steps;
+    return last ? last.end : this.time;
   }
 
   get evaluatedTime(): number {

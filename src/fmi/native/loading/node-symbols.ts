@@ -4,7 +4,7 @@
  * are hidden from the dynamic linker, for the sake of what is loaded later by others, such as Python's modules.
  */
 import { readFileSync } from 'node:fs';
-import koffi from 'koffi';
+import { koffi } from '../../../base/native/koffi';
 import { globalFunction } from '../c-runtime';
 import { ElfFile, segmentFlag, type SymbolHashes } from './elf';
 

@@ -1,6 +1,6 @@
 import { Failure } from '../../base/failure';
 import { inWords } from '../../base/text/words';
-import { sameValue, type Scalar, type Value } from '../../base/value';
+import type { Scalar, Value } from '../../base/value';
 import { isFloatType, type Variable } from '../../fmi/description/description';
 import type { Reader, Writer } from '../../fmi/instance';
 import type { Turn } from '../../ssp/exchange-plan';
@@ -47,9 +47,16 @@ function partWay(from: Value, to: Value, share: number): Value {
 const isReal = ({ connection }: Wire): boolean => isFloatType(connection.to.variable.storage);
 
 function differs(wire: Wire, isExact: boolean): boolean {
-  const { offered, held } = wire;
-  if (offered === undefined || sameValue(offered, held)) return false;
-  return isExact || held === undefined || !isReal(wire) || !isClose(offered, held);
+  if (!wire.isPending) return false;
+  return isExact || wire.held === undefined || !isReal(wire) || !isClose(wire.offered!, wire.held);
+}
+
+/** Whether one of a member's inputs has to move, and all have a value to move to. */
+function isDue(wires: readonly Wire[], isExact: boolean): boolean {
+  let hasNews = false;
+  for (let i = 0; i < wires.length && !hasNews; i++) hasNews = differs(wires[i]!, isExact);
+  for (let i = 0; i < wires.length && hasNews; i++) hasNews = wires[i]!.hasOffer;
+  return hasNews;
 }
 
 /** Carries the values of one turn. It reads all outputs before it sets any input, so no member comes first. */
@@ -111,11 +118,7 @@ export class Passage {
     for (const { member, wires, access: read, values } of this.sources) {
       if (!member.mayRead()) continue;
       read(values);
-      for (let i = 0; i < wires.length; i++) {
-        const before = wires[i]!.offered;
-        wires[i]!.offer(values[i]!);
-        hasNews ||= !sameValue(before, wires[i]!.offered);
-      }
+      for (let i = 0; i < wires.length; i++) if (wires[i]!.offer(values[i]!)) hasNews = true;
     }
     return hasNews;
   }
@@ -124,13 +127,11 @@ export class Passage {
   private deliver(isExact: boolean, share: number): boolean {
     let hasMoved = false;
     for (const { member, wires, access: write, values } of this.targets) {
-      const isDue = wires.some((wire) => differs(wire, isExact));
-      if (!isDue || !member.mayWrite() || wires.some(({ offered }) => offered === undefined)) continue;
+      if (!isDue(wires, isExact) || !member.mayWrite()) continue;
       for (let i = 0; i < wires.length; i++) {
         const wire = wires[i]!;
-        const { held, offered } = wire;
-        const isDamped = share < 1 && held !== undefined && isReal(wire);
-        values[i] = wire.held = isDamped ? partWay(held, offered!, share) : offered!;
+        const isDamped = share < 1 && wire.held !== undefined && isReal(wire);
+        values[i] = isDamped ? (wire.held = partWay(wire.held!, wire.offered!, share)) : wire.accept();
       }
       write(values);
       this.hasWritten = hasMoved = true;

@@ -62,7 +62,8 @@ function bring({ model, looksAhead }: SystemMember, time: number): boolean {
  * their values in that instant. An exchange cannot be undone, so the system looks no further ahead than the next.
  */
 export class SystemModel implements Model {
-  reach: number;
+  time = NaN;
+  reach = NaN;
   private readonly start: number;
   private stop: Stop | undefined;
   private step: Step | undefined;
@@ -76,17 +77,17 @@ export class SystemModel implements Model {
   private readonly team: StepTeam<SystemMember> | undefined;
   private bands: readonly Band[] = [];
   private placedBands: SystemBands | undefined;
-  private readWatched: Reader = () => undefined;
+  private readWatched: Reader | undefined;
   private readonly watched: Value[] = [];
   private watchedBefore: Value[] = [];
 
   constructor(
     private readonly parts: SystemParts,
-    public time: number,
+    start: number,
     interval: number,
     readonly warnings: readonly string[],
   ) {
-    this.start = this.reach = time;
+    this.start = this.time = this.reach = start;
     this.members = parts.members;
     if (this.members.some(({ isPortable }) => isPortable)) this.team = new StepTeam(this.members, this.bringToReach);
     const fixedSteps = parts.members.flatMap(({ model }) => model.fixedStep ?? []);
@@ -108,13 +109,17 @@ export class SystemModel implements Model {
 
   /** Exchanges the values. Returns why one that is watched asks for an event, if one does. */
   private pass(): Stop['cause'] | undefined {
-    const { bands, watched, watchedBefore } = this;
     this.parts.exchange.run();
     // Members that are solved as one go on only now that all of them have left their events.
     for (const { model } of this.members) model.react();
     if (!this.terminated) this.parts.extrapolation?.depart(this.time);
     this.needsExchange = false;
-    this.readWatched(watched);
+    return this.readWatched && this.newsOf(this.readWatched);
+  }
+
+  private newsOf(read: Reader): Stop['cause'] | undefined {
+    const { bands, watched, watchedBefore } = this;
+    read(watched);
     this.watchedBefore = [...watched];
     if (watched.some((value, i) => i >= bands.length && !sameValue(value, watchedBefore[i]))) return 'step-event';
     const isOutside = ({ low, high }: Band, i: number): boolean =>

@@ -1,5 +1,5 @@
 import { Failure } from '../../base/failure';
-import { hasNaN, type Scalar, type Value } from '../../base/value';
+import { hasNaN, sameValue, type Scalar, type Value } from '../../base/value';
 import {
   integerRanges,
   isIntegerType,
@@ -26,6 +26,9 @@ export function converted(
     throw new Failure(`'${name}' is of type ${storage}, and cannot take ${String(result)}.`);
   return storage.endsWith('64') ? BigInt(result as number) : Number(result);
 }
+
+/** To the bit, for numbers that are not both NaN. `Object.is` would put them on the heap. */
+const isSameReal = (a: number, b: number): boolean => a === b && (a !== 0 || 1 / a === 1 / b);
 
 /** A place for a value. A double has a field of its own, in which V8 replaces it without allocating. */
 class Place {
@@ -91,17 +94,46 @@ export class Wire {
 
   /** Notes that a converted double is offered, and that the input will hold it. Returns whether it is new there. */
   carry(value: number): boolean {
-    const isNew = !Object.is(value, this.input.real);
+    const isNew = !isSameReal(value, this.input.real);
     this.input.real = this.output.real = value;
     this.fault = undefined;
     return isNew;
   }
 
-  offer(output: Value): void {
+  /** Whether its input lacks what is offered. */
+  get isPending(): boolean {
+    const { input, output } = this;
+    if (!Number.isNaN(output.real)) return !isSameReal(output.real, input.real);
+    return output.value !== undefined && !sameValue(output.value, input.value);
+  }
+
+  get hasOffer(): boolean {
+    return !Number.isNaN(this.output.real) || this.output.value !== undefined;
+  }
+
+  /** Notes that the input will hold what is offered, and returns that. */
+  accept(): Value {
+    const { input, output } = this;
+    return Number.isNaN(output.real) ? (input.value = output.value!) : (input.real = output.real);
+  }
+
+  /** Returns whether the offer has changed. */
+  offer(output: Value): boolean {
+    if (!this.isDirect || typeof output !== 'number' || Number.isNaN(output) || this.drift !== 0) {
+      const before = this.offered;
+      this.offerConverted(output);
+      return !sameValue(before, this.offered);
+    }
+    const isNew = !isSameReal(output, this.output.real);
+    this.output.real = output;
+    this.fault = undefined;
+    return isNew;
+  }
+
+  private offerConverted(output: Value): void {
     const { to } = this.connection;
     try {
-      const value =
-        this.isDirect && typeof output === 'number' ? output : converted(output, to, to.variable, this.name);
+      const value = converted(output, to, to.variable, this.name);
       if (hasNaN(value)) throw new Failure(`The value of '${this.sourceName}' is NaN, and it feeds '${this.name}'.`);
       this.offered = this.drift === 0 ? value : (value as number) + this.drift;
       this.fault = undefined;

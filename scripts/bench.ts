@@ -15,6 +15,7 @@ import { benchLoop } from './bench/loop';
 import { benchPicture } from './bench/picture';
 import { benchReading } from './bench/reading';
 import { benchRealTime } from './bench/real-time';
+import { benchShip } from './bench/ship';
 import { benchSimulate } from './bench/simulate';
 import { benchSystems } from './bench/systems';
 import { benchTests } from './bench/tests';
@@ -26,6 +27,7 @@ const groups: Record<string, (folder: string) => Promise<Result[]> | Result[]> =
   load: benchLoad,
   simulate: benchSimulate,
   systems: benchSystems,
+  ship: benchShip,
   loop: benchLoop,
   driven: benchDriven,
   tests: benchTests,

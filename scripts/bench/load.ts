@@ -11,17 +11,18 @@ const micro = (name: string, seconds: number | null, bound?: number): Result => 
 });
 const lostOf = ({ channels }: Summary): number => channels.reduce((sum, { lost, merged }) => sum + lost + merged, 0);
 
-/** The share of a core that the command and its engine take together. */
+/** The share of a core that the command and its engine take together, from their usage 5 s apart. */
+function share(name: string, [first, last]: { seconds: number }[], bound?: number): Result {
+  return { name, value: (100 * (last!.seconds - first!.seconds)) / 5, unit: '% of a core', bound };
+}
+
 async function cost(stand: TestStand, name: string, mapping: object, bound?: number): Promise<Result[]> {
   const { watch, taken } = usageAt(2, 7);
   const [arrivals, { clockOrigin }] = await stand.serve(0, (ports) =>
     stand.fmublock(ports, 'ticks', { ...mapping, time: { stop: 7.5 } }, watch),
   );
   const late = arrivals.slice(1).map((at) => (at - clockOrigin!) % 0.01);
-  return [
-    { name, value: (100 * (taken[1]!.seconds - taken[0]!.seconds)) / 5, unit: '% of a core', bound },
-    ...(late.length > 100 ? [micro('  from due to the peer', median(late))] : []),
-  ];
+  return [share(name, taken, bound), ...(late.length > 100 ? [micro('  from due to the peer', median(late))] : [])];
 }
 
 async function millionEvents(stand: TestStand, model: string): Promise<Result[]> {
@@ -40,6 +41,13 @@ async function millionEvents(stand: TestStand, model: string): Promise<Result[]>
   ];
 }
 
+/** The same while the peer sends inputs, which keep the understudy playing. */
+async function costOfInputs(stand: TestStand, name: string, mapping: object, bound: number): Promise<Result> {
+  const { watch, taken } = usageAt(2, 7);
+  await stand.serve(10, (ports) => stand.fmublock(ports, 'y', { ...mapping, time: { stop: 7.5 } }, watch));
+  return share(name, taken, bound);
+}
+
 export async function benchLoad(folder: string): Promise<Result[]> {
   const stand = new TestStand(folder);
   const model = await stand.buildModel('Load', { period: 0.01 });
@@ -49,7 +57,8 @@ export async function benchLoad(folder: string): Promise<Result[]> {
   const results = [
     ...(await cost(stand, 'Idle', { model, start: { period: 1e9 } }, 2)),
     ...(await cost(stand, '100 events/s', { model }, 15)),
-    ...(await cost(stand, 'The same with "cpu": "low"', { model, realTime: { cpu: 'low' } })),
+    await costOfInputs(stand, '100 inputs/s', { model, start: { period: 1e9 } }, 15),
+    ...(await cost(stand, '100 events/s with "cpu": "low"', { model, realTime: { cpu: 'low' } })),
     ...(await cost(stand, 'The same with "cpu": "high"', { model, realTime: { cpu: 'high' } })),
     micro(
       '1,000 variables at 100 Hz: delay at the end',

@@ -22,7 +22,10 @@ export class TestStand {
     execFileSync(hostCompiler().program, ['-O2', 'scripts/bench/peer.c', '-o', this.peer]);
   }
 
-  /** A lag with a direct output `y` = `u`, a time event every `period`, and `width` more outputs that change at each. */
+  /**
+   * A lag with the direct outputs `y` = `u` and `seen` = `echo`, and a time event every `period`. At each, `ticks` and
+   * `width` more outputs change.
+   */
   async buildModel(name: string, { period = 1e9, cost = 0, width = 0 } = {}): Promise<string> {
     const wide = Array.from({ length: width }, (_, i) => `w${i}`);
     const output = (name: string): VariableSpec => ({ name, causality: 'output' });
@@ -32,11 +35,13 @@ export class TestStand {
       { name: 'period', causality: 'parameter', start: period },
       { name: 'cost', causality: 'parameter', start: cost },
       { name: 'ticks', type: 'Int32', causality: 'output', start: 0 },
+      { name: 'echo', type: 'Boolean', causality: 'input', start: false },
+      { name: 'seen', type: 'Boolean', causality: 'output', start: false },
       ...['y', ...wide].map(output),
     ];
     const code = `#include <time.h>
       #include "shell.h"
-      static void outputs(Shell *s, Model *m) { m->y = m->u; ${wide.map((it, i) => `m->${it} = m->ticks / ${i + 3}.0;`).join('')} }
+      static void outputs(Shell *s, Model *m) { m->y = m->u; m->seen = m->echo; ${wide.map((it, i) => `m->${it} = m->ticks / ${i + 3}.0;`).join('')} }
       static bool derivatives(Shell *s, Model *m) {
         if (m->cost > 0) for (clock_t start = clock(); clock() - start < m->cost * CLOCKS_PER_SEC;) continue;
         m->der_x = m->u - m->x;

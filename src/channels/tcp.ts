@@ -13,6 +13,11 @@ import { WaitingClient } from './waiting-client';
 
 const socketOptions = { noDelay: true, keepAlive: true, keepAliveInitialDelay: 5000 };
 
+/** Below 0 for one that is closed, and where Node does not tell. */
+export function descriptorOf(socket: Socket): number {
+  return (socket as { _handle?: { fd?: number } | null })._handle?.fd ?? -1;
+}
+
 abstract class TcpTransport implements Transport {
   readonly datagrams = false;
   problem: string | undefined;
@@ -41,7 +46,7 @@ abstract class TcpTransport implements Transport {
   protected attach(socket: Socket, written?: Buffer): void {
     this.socket = socket;
     this.problem = 'the peer closed the connection';
-    this.descriptor = (this.direct && (socket as { _handle?: { fd?: number } })._handle?.fd) ?? -1;
+    this.descriptor = this.direct ? descriptorOf(socket) : -1;
     this.watch();
     socket.on('data', (bytes: Buffer) => this.take(bytes));
     if (this.isHeld) socket.pause();

@@ -16,7 +16,14 @@ function measureOffset(): number {
 }
 
 const offset = measureOffset();
-const now = (): number => performance.now() / 1000 + offset;
+export const now = (): number => performance.now() / 1000 + offset;
+
+/** Work of under 0.1 ms, which is done at about its time unless an alarm is near. */
+export interface Chore {
+  /** Infinity while it is not wanted. */
+  readonly next: number;
+  run(): void;
+}
 
 /** How a clock waits. */
 export interface Waiting {
@@ -28,10 +35,12 @@ export interface Waiting {
   napsAlways?: boolean;
   /** Work of under a millisecond, which is done now and then when no alarm is near. */
   tidy?: () => void;
+  chore?: Chore;
 }
 
 const longestNap = 0.1;
 const [turnsToTidy, roomToTidy] = [500, 0.003];
+const roomForChore = 0.0005;
 /** A core wakes slowly from a long sleep and quickly from a short one, so an exact alarm naps twice, and then turns. */
 const napSlacks = [0.0005, 0.0001];
 
@@ -79,21 +88,23 @@ export class SystemClock implements Clock {
 
   private readonly turn = (): void => {
     const { entries, waiting } = this;
-    const time = now();
     let first = entries[0]!;
-    let exact = Infinity;
+    let firstExact = Infinity;
     for (const entry of entries) {
       if (entry.time < first.time) first = entry;
-      if (entry.exact) exact = Math.min(exact, entry.time - time);
+      if (entry.exact) firstExact = Math.min(firstExact, entry.time);
     }
     this.isTurning = false;
     if (first.time === Infinity) return;
-    const left = Math.min(first.time - time, longestTimer);
-    if (++this.turns > turnsToTidy && left > roomToTidy && waiting.tidy) {
+    if (++this.turns > turnsToTidy && first.time - now() > roomToTidy && waiting.tidy) {
       this.turns = 0;
       waiting.tidy();
       return this.turnSoon();
     }
+    const waking = Math.min(first.time, this.doChore(first.time));
+    const time = now();
+    const left = Math.min(waking - time, longestTimer);
+    const exact = firstExact - time;
     const sleep = Math.min(Math.ceil(1000 * left), Math.floor(1000 * (exact - timerSlack)));
     const sleeps = waiting.cpu !== 'high';
     if (sleep >= 1 && sleeps && !waiting.napsAlways) return void (this.timer = setTimeout(this.turnSoon, sleep));
@@ -101,12 +112,20 @@ export class SystemClock implements Clock {
     this.turnSoon();
     if (this.owesTurn) {
       this.owesTurn = false;
-    } else if (left <= 0) {
+    } else if (first.time <= time) {
       first.time = Infinity;
       first.ring();
     } else {
       const slack = napSlacks.find((it) => exact > 1.5 * it);
-      waiting.nap?.(sleeps && slack !== undefined ? Math.min(left, exact - slack, longestNap) : 0);
+      waiting.nap?.(sleeps && slack !== undefined ? Math.max(0, Math.min(left, exact - slack, longestNap)) : 0);
     }
   };
+
+  /** Does the chore, if it is due and leaves room before the next `alarm`. Returns when to wake for it again. */
+  private doChore(alarm: number): number {
+    const { chore } = this.waiting;
+    if (!chore || alarm - Math.max(chore.next, now()) < roomForChore) return Infinity;
+    if (chore.next <= now()) chore.run();
+    return chore.next;
+  }
 }

@@ -20,6 +20,20 @@ describe('the system clock', () => {
     }
   });
 
+  it('does a chore at its times while it waits, and never before', async () => {
+    const early = [];
+    const chore = {
+      next: systemClock.now(),
+      run() {
+        early.push(systemClock.now() < chore.next);
+        chore.next = early.length < 5 ? systemClock.now() + 0.002 : Infinity;
+      },
+    };
+    const clock = new SystemClock({ cpu: 'balanced', chore });
+    await new Promise<void>((resolve) => clock.alarm(resolve).set(clock.now() + 0.3));
+    assert.deepEqual(early, Array(5).fill(false));
+  });
+
   it('rings once, for the last time that it was set to, and not after a cancel', async () => {
     const rings = [];
     const cancelled = systemClock.alarm(() => rings.push('cancelled'));

@@ -46,12 +46,13 @@ export class PredictiveMapping implements EventMapping {
   execute({ time, source }: Predicted): void {
     this.model.commit();
     this.model.react();
-    if (source === 'horizon') {
-      this.horizons++;
-    } else {
-      this.anchor = time;
-      this.horizons = 1;
-    }
+    if (source === 'horizon') this.horizons++;
+    else this.countFrom(time);
+  }
+
+  private countFrom(time: number): void {
+    this.anchor = time;
+    this.horizons = 1;
   }
 
   isReadyFor(time: number): boolean {
@@ -60,7 +61,7 @@ export class PredictiveMapping implements EventMapping {
 
   goTo(time: number): boolean {
     this.model.rewind(Math.max(time, this.model.time));
-    if (this.restarts) [this.anchor, this.horizons] = [this.model.reach, 1];
+    if (this.restarts) this.countFrom(this.model.reach);
     const hasEvent = this.model.commit();
     this.model.react();
     return hasEvent;

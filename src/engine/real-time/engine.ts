@@ -18,6 +18,8 @@ export interface Surroundings {
   /** The controller starts only when the channels are open, so nothing is sent before `release`. */
   isHeld?: boolean;
   test?: RealTimeTest;
+  /** Called when the clock has started, and after inputs have been taken. */
+  expectInputs?: () => void;
   /** Called once, when the channels are closed and the last notice is recorded. */
   ended(): void;
 }
@@ -67,6 +69,7 @@ export class Engine implements Job {
       received: (link, inputs) => {
         if (this.hasStarted && this.phase !== 'running') this.tooLate += inputs.length;
         else this.dispatcher.receive(link, inputs, clock.now());
+        surroundings.expectInputs?.();
         this.proceed();
       },
       changed: () => this.proceed(),
@@ -163,6 +166,7 @@ export class Engine implements Job {
       this.hasStarted = true;
       this.startedAt = this.surroundings.clock.now();
       dispatcher.start();
+      this.surroundings.expectInputs?.();
       this.surroundings.test?.start(dispatcher, (work) => this.guard(work));
     } else if (this.phase === 'finishing' && links.every((link) => link.isDrained)) {
       this.phase = 'closing';

@@ -1,5 +1,3 @@
-import { existsSync, readdirSync } from 'node:fs';
-import { setPriority } from 'node:os';
 import { setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
 import koffi from 'koffi';
@@ -12,25 +10,9 @@ export function compileEarly(): void {
   const flags = ['--always-sparkplug', '--no-lazy-feedback-allocation', '--no-parallel-scavenge'];
   // Later versions have no such budget, and a compiler that starts early by itself.
   if (parseInt(process.versions.v8) <= 11) flags.push('--interrupt-budget=2000');
+  // Small units are compiled sooner, and a wrong guess about the real model spoils fewer of them.
+  flags.push('--max-inlined-bytecode-size-cumulative=150');
   for (const flag of flags) setFlag(flag);
-}
-
-/** The threads beside this one. Only Linux gives each a priority of its own. */
-export function helperThreads(): number[] {
-  if (!existsSync('/proc/self/task')) return [];
-  const threads = readdirSync('/proc/self/task').map(Number);
-  return threads.filter((id) => id !== process.pid);
-}
-
-/** The threads that compile must not take the core from the one that keeps time. */
-export function demote(threads: number[]): void {
-  for (const id of threads) {
-    try {
-      setPriority(id, 19);
-    } catch {
-      // It has ended.
-    }
-  }
 }
 
 /** Collects the young garbage. Left to itself, V8 does so while it allocates, which is in the middle of an event. */

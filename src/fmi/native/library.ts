@@ -4,7 +4,7 @@ import { symbolAddress } from './c-runtime';
 import { CallList, type Call } from './calls/call-list';
 import { loadBinary } from './loading/load-binary';
 import { status, statusNames, type ModelLog } from './logging/log';
-import { standInFunction } from './stand-in';
+import { standInAddress, standInFunction } from './stand-in';
 
 export type NativeFunction<Result = number> = (...args: unknown[]) => Result;
 
@@ -42,13 +42,13 @@ export class Library {
 
   /** The function, if the binary has it with or without the model's prefix. */
   optional<Result = number>(name: string, parameters: Parameter[], result = 'int'): NativeFunction<Result> | undefined {
-    if (!this.handle) return standInFunction(name, result) as NativeFunction<Result>;
+    if (!this.handle) return standInFunction(name, parameters, result) as NativeFunction<Result>;
     const symbol = this.find(name)?.symbol;
     return symbol === undefined ? undefined : (this.handle.func(symbol, result, parameters) as NativeFunction<Result>);
   }
 
   addressOf(name: string): bigint | undefined {
-    return this.find(name)?.address;
+    return this.handle ? this.find(name)?.address : standInAddress(name);
   }
 
   private find(name: string): Found | undefined {

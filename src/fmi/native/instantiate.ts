@@ -27,6 +27,9 @@ function load(executable: Executable, experiment: Experiment, output: Output): L
   return { library, log, description, folder, experiment, isPortable };
 }
 
+/** V8 gives each object that a spread has made a shape of its own, and would compile its callers anew for every instance. */
+const alike = <T extends object>(instance: T): T => Object.fromEntries(Object.entries(instance)) as T;
+
 /** Loads an FMU's code into this process and takes it into Initialization Mode. */
 export function instantiateModelExchange(
   executable: Executable,
@@ -34,10 +37,10 @@ export function instantiateModelExchange(
   output: Output,
 ): ModelExchange {
   const versions = { 1: modelExchange1, 2: modelExchange2, 3: modelExchange3 };
-  return versions[executable.description.majorVersion](load(executable, experiment, output));
+  return alike(versions[executable.description.majorVersion](load(executable, experiment, output)));
 }
 
 export function instantiateCoSimulation(executable: Executable, experiment: Experiment, output: Output): CoSimulation {
   const versions = { 1: coSimulation1, 2: coSimulation2, 3: coSimulation3 };
-  return versions[executable.description.majorVersion](load(executable, experiment, output));
+  return alike(versions[executable.description.majorVersion](load(executable, experiment, output)));
 }

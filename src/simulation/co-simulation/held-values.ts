@@ -25,10 +25,18 @@ export class HeldValues {
 
   constructor(private readonly fmu: Instance) {}
 
-  reader(variables: readonly Variable[]): Reader {
+  /** Readers of the same variables share a view, so that those are read only once before a write. */
+  private viewOf(variables: readonly Variable[]): View {
+    const isSame = ({ variables: own }: View): boolean =>
+      own.length === variables.length && own.every((variable, i) => variable === variables[i]);
     const isDiscrete = variables.every(({ variability }) => variability !== 'continuous');
-    const view: View = { variables, read: this.fmu.reader(variables), values: [], isDiscrete };
-    this.views.push(view);
+    const known = this.views.find(isSame);
+    if (!known) this.views.push({ variables, read: this.fmu.reader(variables), values: [], isDiscrete });
+    return known ?? this.views.at(-1)!;
+  }
+
+  reader(variables: readonly Variable[]): Reader {
+    const view = this.viewOf(variables);
     return (into) => {
       if (!this.isHeld) view.read(into);
       else for (let i = 0; i < view.values.length; i++) into[i] = view.values[i]!;

@@ -50,6 +50,13 @@ export class JointModel extends ModelExchangeModel implements SharedSolver {
     }
   }
 
+  /** Whether no member has an event, and the continuous connections have nothing to pass. False if that is not cheap to tell. */
+  isAtRest(): boolean {
+    const { members, passages } = this.instance;
+    if (members.some(({ needsUpdate }) => needsUpdate)) return false;
+    return passages.every((passage) => passage instanceof RealPassage && passage.holds());
+  }
+
   avoid(nextCorner: Drive['nextCorner']): void {
     this.drive({ variables: [], valuesAt: () => [], nextCorner });
   }

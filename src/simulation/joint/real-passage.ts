@@ -14,6 +14,13 @@ interface Ends {
   doubles: Doubles;
 }
 
+interface Target {
+  member: JoinedMember;
+  set: Calls;
+  /** One of its inputs has changed. */
+  isDue: boolean;
+}
+
 /** A connection, from a cell that its source is read into to one that its target is set from. */
 interface Lead {
   wire: Wire;
@@ -21,8 +28,9 @@ interface Lead {
   fromAt: number;
   to: Float64Array;
   toAt: number;
-  /** The index of its target. */
-  target: number;
+  /** What is on its way. */
+  value: number;
+  target: Target;
 }
 
 function endsOf(wires: Wire[], end: 'from' | 'to', members: ReadonlyMap<number, JoinedMember>): Ends[] | undefined {
@@ -45,28 +53,27 @@ export class RealPassage {
   private readonly reads: Calls;
   private readonly writes: Calls;
   private readonly leads: Lead[];
-  /** By target: whether one of its inputs has changed. */
-  private readonly isDue: Uint8Array;
+  private readonly targets: Target[];
 
   private constructor(
     private readonly general: Passage,
     sources: Ends[],
-    private readonly targets: Ends[],
+    targets: Ends[],
   ) {
     this.reads = joinCalls(
       sources.flatMap(({ member, variables, doubles }) => [...member.callsBeforeReading(variables), doubles.get]),
     );
     this.writes = joinCalls(targets.map(({ doubles }) => doubles.set));
-    this.isDue = new Uint8Array(targets.length);
+    this.targets = targets.map(({ member, doubles }) => ({ member, set: doubles.set, isDue: false }));
     const origins = new Map(
       sources.flatMap(({ wires, doubles: { cells, offsets } }) =>
         wires.map((wire, i) => [wire, { from: cells, fromAt: offsets[i]! }] as const),
       ),
     );
-    this.leads = targets.flatMap(({ wires, doubles: { cells, offsets } }, target) =>
+    this.leads = targets.flatMap(({ wires, doubles: { cells, offsets } }, k) =>
       wires.map((wire, i) => {
         const { from, fromAt } = origins.get(wire)!;
-        return { wire, from, fromAt, to: cells, toAt: offsets[i]!, target };
+        return { wire, from, fromAt, value: NaN, to: cells, toAt: offsets[i]!, target: this.targets[k]! };
       }),
     );
   }
@@ -80,29 +87,36 @@ export class RealPassage {
   }
 
   attempt(): Failure | undefined {
-    const { leads, isDue } = this;
+    const { leads, targets } = this;
     // What is out of the ordinary gets its words from the general passage.
-    if (!this.reads.run() || !this.fillInputs()) return this.general.attempt();
+    if (!this.reads.run() || !this.takeOutputs()) return this.general.attempt();
     let dueCount = 0;
-    for (let i = 0; i < isDue.length; i++) isDue[i] = 0;
     for (let i = 0; i < leads.length; i++) {
-      const { wire, to, toAt, target } = leads[i]!;
-      if (!wire.carry(to[toAt]!) || isDue[target]) continue;
-      isDue[target] = 1;
+      const { wire, value, to, toAt, target } = leads[i]!;
+      to[toAt] = value;
+      if (!wire.carry(value) || target.isDue) continue;
+      target.isDue = true;
+      target.member.noteChange();
       dueCount++;
-      this.targets[target]!.member.noteChange();
     }
-    if (dueCount === isDue.length) this.writes.run();
-    else for (let i = 0; i < isDue.length; i++) if (isDue[i]) this.targets[i]!.doubles.set.run();
+    if (dueCount === targets.length) this.writes.run();
+    else for (const { isDue, set } of targets) if (isDue) set.run();
     return undefined;
   }
 
+  /** Reads the outputs, and sets nothing. Returns whether all inputs have their values already. */
+  holds(): boolean {
+    return this.reads.run() && this.takeOutputs() && this.leads.every(({ wire, value }) => wire.holds(value));
+  }
+
   /** Returns false at a NaN. */
-  private fillInputs(): boolean {
+  private takeOutputs(): boolean {
     const { leads } = this;
     for (let i = 0; i < leads.length; i++) {
-      const { wire, from, fromAt, to, toAt } = leads[i]!;
-      if (Number.isNaN((to[toAt] = wire.convertedReal(from[fromAt]!)))) return false;
+      const lead = leads[i]!;
+      lead.target.isDue = false;
+      lead.value = lead.wire.convertedReal(lead.from[lead.fromAt]!);
+      if (Number.isNaN(lead.value)) return false;
     }
     return true;
   }

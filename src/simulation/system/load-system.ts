@@ -8,6 +8,7 @@ import type { Assignment, Experiment } from '../../fmi/instance';
 import { planExchange } from '../../ssp/exchange-plan';
 import { planJoints, type Joint } from '../../ssp/joints';
 import { rankMembers } from '../../ssp/member-ranks';
+import { isContinuous } from '../../ssp/system';
 import { Extrapolation } from '../extrapolation/extrapolation';
 import { JointModel } from '../joint/joint-model';
 import { loadFmu, type InitialisingFmu, type ModelSetup } from '../load-fmu';
@@ -119,6 +120,12 @@ function startMembers(loading: Loading, fmus: readonly InitialisingFmu[], parts:
   return members;
 }
 
+/** A system that is one set of equations has passed all its values on the way to each exchange. */
+function restCheckOf({ connections }: SystemStructure, members: readonly SystemMember[]): (() => boolean) | undefined {
+  const joint = members.length === 1 && members[0]!.model;
+  return joint instanceof JointModel && connections.every(isContinuous) ? () => joint.isAtRest() : undefined;
+}
+
 /** A log that was asked for keeps its order. */
 function mayShareThreads({ usesThreads = false, executable, experiment }: ModelSetup): boolean {
   const stepping = executable.members.filter(({ kind }) => kind === 'cs');
@@ -150,7 +157,8 @@ export function loadSystem(setup: ModelSetup, system: SystemStructure, log: (lin
     const extrapolation = order > 0 ? new Extrapolation(system, wires, access.parts, order, maxStep) : undefined;
     warnings.push(...(extrapolation?.warnings ?? []));
     const exchange = new Exchange(plan, wires, access.parts);
-    return new SystemModel({ members, exchange, access, extrapolation }, experiment.start, maxStep, warnings);
+    const parts = { members, exchange, access, extrapolation, isAtRest: restCheckOf(system, members) };
+    return new SystemModel(parts, experiment.start, maxStep, warnings);
   } catch (error) {
     for (const { instance } of fmus) instance.close();
     throw error;

@@ -108,6 +108,6 @@ export class StepTeam<Own extends TeamMember> {
     const pays = this.gain >= leastCost && this.missedGain >= startCost;
     this.handed = pays ? costly.sort((a, b) => costs[b]! - costs[a]!) : [];
     if (pays) (this.threads ??= new StepThreads(members.length)).growTo(Math.min(costly.length, cores - 1));
-    else if (total < leastCost && costly.length === 0) this.untimedSteps = timedEvery - 1;
+    else if (costly.length === 0) this.untimedSteps = timedEvery - 1;
   }
 }

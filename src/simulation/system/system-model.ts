@@ -20,6 +20,8 @@ export interface SystemMember extends TeamMember {
 export interface SystemParts {
   members: readonly SystemMember[];
   exchange: Exchange;
+  /** Says, for less than an exchange costs, that one would do nothing now. */
+  isAtRest?: () => boolean;
   access: SystemAccess;
   /** Absent where inputs are held. */
   extrapolation?: Extrapolation;
@@ -109,7 +111,7 @@ export class SystemModel implements Model {
 
   /** Exchanges the values. Returns why one that is watched asks for an event, if one does. */
   private pass(): Stop['cause'] | undefined {
-    this.parts.exchange.run();
+    if (!this.parts.isAtRest?.()) this.parts.exchange.run();
     // Members that are solved as one go on only now that all of them have left their events.
     for (const { model } of this.members) model.react();
     if (!this.terminated) this.parts.extrapolation?.depart(this.time);

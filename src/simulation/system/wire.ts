@@ -92,9 +92,13 @@ export class Wire {
     return this.isDirect ? output : (transformed(output, this.connection.to.transformations) as number);
   }
 
+  holds(value: number): boolean {
+    return isSameReal(value, this.input.real);
+  }
+
   /** Notes that a converted double is offered, and that the input will hold it. Returns whether it is new there. */
   carry(value: number): boolean {
-    const isNew = !isSameReal(value, this.input.real);
+    const isNew = !this.holds(value);
     this.input.real = this.output.real = value;
     this.fault = undefined;
     return isNew;

@@ -1,7 +1,7 @@
 import { measure } from '../../base/statistics';
 import { eventSources, type EventRecord } from '../../records/run-folder/event-record';
 import { stages, type Setup, type Summary } from '../../records/run-folder/summary';
-import { EventTable, where, type Columns } from './event-table';
+import { countWhere, EventTable, where, type Columns } from './event-table';
 import { findingsOf, type Evidence } from './findings';
 import type { Histogram, Report, Trace } from './report';
 import { stageNames } from './summary-text';
@@ -20,8 +20,8 @@ function histogram(name: string, delays: Float64Array, longest: number): Histogr
   return { name, edges, counts };
 }
 
-function differences(column: Float64Array, earlier = column, shift = 1): Float64Array {
-  const result = new Float64Array(Math.max(0, column.length - shift));
+function differences(room: Float64Array, column: Float64Array, earlier = column, shift = 1): Float64Array {
+  const result = room.subarray(0, Math.max(0, column.length - shift));
   for (let i = 0; i < result.length; i++) result[i] = column[i + shift]! - earlier[i]!;
   return result;
 }
@@ -32,11 +32,10 @@ function group(column: Float64Array, source: Float64Array, starts: number[], int
   for (let row = 0; row < column.length; row++) into[next[source[row]!]!++] = column[row]!;
 }
 
-function bySource(columns: Columns): Report['stages'] {
+function bySource(columns: Columns, room: Float64Array): Report['stages'] {
   const counts = new Int32Array(eventSources.length);
   for (let row = 0; row < columns.source.length; row++) counts[columns.source[row]!]!++;
   const starts = eventSources.map((_, i) => counts.subarray(0, i).reduce((sum, count) => sum + count, 0));
-  const room = new Float64Array(columns.source.length);
   return stages.flatMap((stage) => {
     group(columns[stage], columns.source, starts, room);
     const parts = eventSources.flatMap((source, i) =>
@@ -65,21 +64,24 @@ export class Analysis {
   report(summary: Summary, folder: string, signals: Trace[], part?: Evidence['part']): Report {
     const { setup, table } = this;
     const { columns, wasted } = table;
-    const prediction = measure(where(columns.prediction, (row) => columns.prediction[row]! >= 0));
-    const distribution = measure(differences(columns.end, columns.begin, 0));
+    // Fresh memory is slow, so each measure works in the same room.
+    const room = new Float64Array(columns.time.length);
+    const prediction = measure(where(columns.prediction, (row) => columns.prediction[row]! >= 0, room));
+    const distribution = measure(differences(room, columns.end, columns.begin, 0));
     // Condition 4 of Spiegel et al. (2020), with the longest times that were seen for the worst cases.
     const limit = (prediction.raw.max ?? 0) + (distribution.raw.max ?? 0);
-    const gaps = differences(columns.due);
+    const gaps = differences(room, columns.due);
+    const share = countWhere(gaps.length, (row) => gaps[row]! <= limit) / (gaps.length || 1);
     return {
       title: setup.name,
       folder,
       isLive: false,
       summary,
-      stages: bySource(columns),
+      stages: bySource(columns, room),
       prediction,
       distribution,
-      distance: measure(differences(columns.time)),
-      tooClose: { limit, share: where(gaps, (row) => gaps[row]! <= limit).length / (gaps.length || 1) },
+      distance: measure(differences(room, columns.time)),
+      tooClose: { limit, share },
       findings: findingsOf({ summary, setup, columns, signals, wasted, part }),
       histograms: (['begin', 'end'] as const).map((stage) =>
         histogram(stageNames[stage], columns[stage], summary.delay.end.max ?? 0),

@@ -53,6 +53,13 @@ export function where(
   return kept.subarray(0, count);
 }
 
+/** How many of the first so many rows pass a test. */
+export function countWhere(rows: number, test: (row: number) => boolean): number {
+  let count = 0;
+  for (let row = 0; row < rows; row++) if (test(row)) count++;
+  return count;
+}
+
 export function isFrom({ source }: Columns, ...sources: EventSource[]): (row: number) => boolean {
   const wanted = eventSources.map((it) => sources.includes(it));
   return (row) => wanted[source[row]!]!;

@@ -3,7 +3,7 @@ import { statisticsOf } from '../../base/statistics';
 import { plural } from '../../base/text/words';
 import { significant } from '../../base/value';
 import type { Setup, Summary } from '../../records/run-folder/summary';
-import { isFrom, where, type Columns } from './event-table';
+import { countWhere, isFrom, where, type Columns } from './event-table';
 import type { Finding, Trace } from './report';
 import { downSince, milliseconds } from './summary-text';
 
@@ -49,9 +49,9 @@ function slowModel(evidence: Evidence): Finding[] {
   const isSlow = (row: number): boolean =>
     row > 0 && registration[row]! > 0.001 && prediction[row]! > due[row]! - due[row - 1]!;
   const slow = where(time, isSlow);
-  const solving = where(prediction, (row) => prediction[row]! >= 0).reduce((sum, value) => sum + value, 0);
-  const load = solving / duration(evidence);
-  if (slow.length < Math.max(3, time.length / 10) || !(load > 0.8)) return [];
+  if (slow.length < Math.max(3, time.length / 10)) return [];
+  const load = prediction.reduce((sum, value) => (value >= 0 ? sum + value : sum), 0) / duration(evidence);
+  if (!(load > 0.8)) return [];
   return [
     {
       title: 'The model is slower than real time',
@@ -95,14 +95,14 @@ function tooLong(evidence: Evidence): Finding[] {
     setup.sync.mode === 'periodic'
       ? where(time, (row) => isInput(row) && isInput(row + 1) && time[row] === time[row + 1])
       : time.subarray(0, 0);
-  const isTimed = where(time, isFrom(columns, 'horizon', 'period')).length > time.length / 4;
+  const isTimed = countWhere(time.length, isFrom(columns, 'horizon', 'period')) > time.length / 4;
   // A thinned signal jumps by design.
   const coarse = signals.find(
     (it) => isTimed && it.isContinuous && it.values.length === time.length && coarseness(it) > 0.3,
   );
   const waste = wasted / duration(evidence);
   const cause = [
-    overtaken.length > where(time, isInput).length / 4 &&
+    overtaken.length > countWhere(time.length, isInput) / 4 &&
       `${plural(overtaken.length, 'input')} had another follow before the model moved on.`,
     name === 'horizon' &&
       waste > 0.3 &&
@@ -127,7 +127,7 @@ function tooShort({ columns, setup }: Evidence): Finding[] {
   const isTimed = isFrom(columns, 'horizon', 'period');
   const interval = setup.sync.interval / setup.speed;
   const missed = where(time, (row) => isTimed(row) && end[row]! > interval);
-  const share = missed.length / where(time, isTimed).length;
+  const share = missed.length / countWhere(time.length, isTimed);
   if (missed.length < fewest || share < 0.1 || interval > noticeable) return [];
   const name = intervalName(setup);
   return [

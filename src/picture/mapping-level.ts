@@ -122,20 +122,25 @@ export async function mappingLevel(file: string, unsaved: Unsaved, open?: typeof
         const { name, variables, entry } = signal;
         const { type: fmiType, unit, description: comment } = variables[0] ?? {};
         const type = formatDataType(signal.type);
-        const at = { kind: 'data', place: document.place(['channels', i, direction, entry]) } as const;
+        const kind = 'data';
         const far = farPin(channel, direction, index, endpoints[i]);
         const live = { side: 'plant', name } as const;
         const own = { name, type: unit ? `${fmiType!} [${unit}]` : fmiType, comment, live };
         const ends = [
-          add(0, { ...at, ...own, side: 'right', row: firstRow + row }),
-          add(middle, { ...at, name: pinName(signal), type, side: 'left', row }),
-          add(middle, { ...at, name: signal.unit ? `${type} [${signal.unit}]` : type, type, side: 'right', row }),
-          add(1, { ...at, ...far, place: far.place ?? at.place, type, side: 'left', row: firstRow + row }),
+          add(0, { kind, ...own, side: 'right', row: firstRow + row }),
+          add(middle, { kind, name: pinName(signal), type, side: 'left', row }),
+          add(middle, { kind, name: signal.unit ? `${type} [${signal.unit}]` : type, type, side: 'right', row }),
+          add(1, { kind, ...far, type, side: 'left', row: firstRow + row }),
         ];
         const names = [name, far.name];
         if (direction === 'receive') for (const list of [ends, names]) list.reverse();
         const title = names.join(' → ');
-        wires.push({ ...at, from: ends[0]!, to: ends[1]!, title }, { ...at, from: ends[2]!, to: ends[3]!, title });
+        // The pins lead to the line of their wire.
+        const place = document.place(['channels', i, direction, entry]);
+        wires.push(
+          { kind, title, place, from: ends[0]!, to: ends[1]! },
+          { kind, title, place, from: ends[2]!, to: ends[3]! },
+        );
         row++;
       }
     firstRow += boxHeadRows + row + gapRows;

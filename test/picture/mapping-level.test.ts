@@ -2,6 +2,7 @@ import assert from 'node:assert/strict';
 import { resolve } from 'node:path';
 import { picture } from '../../src/api/jobs/picture/picture';
 import { marksOf } from '../../src/picture/marks';
+import { placeOf } from '../../src/webview/picture/selection';
 import { channels } from '../support/closed-loop';
 import { writeMapping } from '../support/files';
 import { assertTidy, pinNamed, shapeNamed, sheetOf, textAt, wiresOf } from '../support/picture';
@@ -19,7 +20,7 @@ describe('the picture of a mapping', () => {
     ]);
     assert.deepEqual(pinNamed(sheet, 'Room', 'T').live, { side: 'plant', name: 'T' });
     assert.match(pinNamed(sheet, 'Thermostat', 'Room.heater').live.name, /^\w+\.RES\.Room\.heater$/);
-    assert.match(textAt(pinNamed(sheet, 'Room', 'heater').place), /^{ "variable": "heater"/);
+    assert.match(textAt(placeOf(sheet, { shape: 0, pin: 1 })), /^{ "variable": "heater"/);
     const { wires } = await assertTidy(sheet);
     assert.deepEqual(
       wires.map(({ points }) => points.length),

@@ -63,7 +63,10 @@ describe('the scope, in a real VS Code', function () {
       return { type: 'fmublock', request: 'launch', name, mapping: `${name}.fmublock.json`, withoutController: true };
     });
     mkdirSync(join(workspace, '.vscode'));
-    const compounds = [{ name: 'Both together', configurations: ['Left', 'Right'] }];
+    const compounds = [
+      { name: 'Both together', configurations: ['Left', 'Right'] },
+      { name: 'As one', configurations: ['Left', 'Right'], stopAll: true },
+    ];
     writeFile('.vscode/launch.json', JSON.stringify({ configurations, compounds }), workspace);
     editor = await openEditor(workspace, { machineSettings: { 'debug.toolBarLocation': 'docked' } });
     ({ page } = editor);
@@ -172,5 +175,14 @@ describe('the scope, in a real VS Code', function () {
         await scope.getByText('Stopped after').waitFor();
       }
     }
+  });
+
+  it("stops both components of a compound with 'stopAll'", async () => {
+    await editor.runCommand('Debug: Select and Start Debugging');
+    await pick('As one');
+    const items = ['Left', 'Right'].map((name) => editor.statusItem(new RegExp(`${name}: \\d`)));
+    for (const item of items) await item.waitFor();
+    await page.keyboard.press('Shift+F5');
+    for (const item of items) await item.waitFor({ state: 'detached' });
   });
 });

@@ -1,4 +1,4 @@
-import koffi from 'koffi';
+import { koffi } from '../../base/native/koffi';
 import type { DirectSockets } from '../../channels/transport';
 
 const [pollIn, dontWait, noSignal] = [1, 0x40, 0x4000];

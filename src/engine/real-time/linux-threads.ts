@@ -1,6 +1,6 @@
 // How the engine's threads share the processor. Only Linux lets a program choose that for each thread.
 import { existsSync, readdirSync } from 'node:fs';
-import koffi from 'koffi';
+import { koffi } from '../../base/native/koffi';
 
 /** The threads beside this one. None on other systems. */
 export function helperThreads(): number[] {

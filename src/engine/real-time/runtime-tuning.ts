@@ -1,6 +1,6 @@
 import { setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
-import koffi from 'koffi';
+import { koffi } from '../../base/native/koffi';
 
 /** Chromium may freeze V8's flags, and setting one would then end the process. */
 const setFlag = process.versions.electron ? (): void => undefined : setFlagsFromString;

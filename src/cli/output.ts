@@ -1,17 +1,13 @@
 import { jsonText } from '../api/json';
 import { formatDiagnostic, type Diagnostic } from '../base/diagnostic';
 import { causeOf } from '../base/failure';
+import { printable } from '../base/text/printable';
 import { StandardStream } from './standard-stream';
 
 export const standardOutput = new StandardStream(process.stdout);
 export const standardError = new StandardStream(process.stderr);
 
 export const exitCode = { done: 0, failed: 1, badInput: 2, overBudget: 3 } as const;
-
-/** Text from a file must not steer the terminal. */
-function printable(text: string): string {
-  return text.replace(/[^\P{Cc}\n\t]/gu, '\ufffd');
-}
 
 export function print(text: string): void {
   standardOutput.write(`${printable(text)}\n`);

@@ -2,6 +2,7 @@ import * as vscode from 'vscode';
 import { test, type CaseName, type TestRequest } from '../../api/jobs/test';
 import { errorsIn, formatDiagnostic, type Diagnostic } from '../../base/diagnostic';
 import { diagnosticsOf } from '../../base/failure';
+import { printable } from '../../base/text/printable';
 import type { FileCoverage } from '../../testing/results/coverage';
 import { caseTitle } from '../../testing/file/sweep';
 import { closingText, testText } from '../../testing/results/report-text';
@@ -143,9 +144,8 @@ export class ExplorerRun {
     );
   }
 
-  /** The output is a terminal, which text from a file must not steer. */
+  /** The output is a terminal. */
   private print(text: string, item?: vscode.TestItem): void {
-    const printable = `${text}\n`.replace(/[^\P{Cc}\n]/gu, '\ufffd');
-    this.run.appendOutput(printable.replaceAll('\n', '\r\n'), undefined, item);
+    this.run.appendOutput(printable(`${text}\n`).replaceAll('\n', '\r\n'), undefined, item);
   }
 }

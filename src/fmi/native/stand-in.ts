@@ -1,4 +1,5 @@
-import koffi, { type TypeObject } from 'koffi';
+import type { TypeObject } from 'koffi';
+import { koffi } from '../../base/native/koffi';
 import type { Executable } from '../archive/executable';
 import { symbolAddress } from './c-runtime';
 

@@ -1,3 +1,4 @@
+import { compileFunction } from 'node:vm';
 import type { Calls } from '../../calls';
 import { addressOf } from '../c-runtime';
 import { status } from '../logging/log';
@@ -37,26 +38,30 @@ function typeOf(argument: Argument): string {
   return typeof argument === 'boolean' ? 'bool' : typeof argument === 'number' ? 'size_t' : 'void *';
 }
 
+type BoundCall = (first: number, second: number) => number;
+
+/** V8 calls an addon twice as fast from a place that has never called another, so each call gets a function of its own. */
+function bound({ callee, name, instance, doubles = 0, rest = [] }: AddressedCall): BoundCall {
+  const call = callee.bind(name, ['void *', ...Array<string>(doubles).fill('double'), ...rest.map(typeOf)]);
+  const names = rest.map((_, i) => `rest${i}`);
+  const args = ['instance', ...['first', 'second'].slice(0, doubles), ...names];
+  const make = compileFunction(`return (first, second) => call(${args.join()});`, ['call', 'instance', ...names]);
+  return (make as (...values: unknown[]) => BoundCall)(call, instance, ...rest);
+}
+
 /** Does the work of a `CallTable` on any system, with one call of koffi for each. */
 class BoundCalls {
   stoppedAt = 0;
-  private readonly calls: { call: (...args: unknown[]) => number; args: Argument[]; doubles: number }[];
+  private readonly calls: BoundCall[];
 
   constructor(calls: readonly AddressedCall[]) {
-    this.calls = calls.map(({ callee, name, instance, doubles = 0, rest = [] }) => ({
-      call: callee.bind(name, ['void *', ...Array<string>(doubles).fill('double'), ...rest.map(typeOf)]),
-      args: [instance, ...Array<number>(doubles).fill(0), ...rest],
-      doubles,
-    }));
+    this.calls = calls.map(bound);
   }
 
   run(first: number, second: number): number {
     let returned: number = status.ok;
     for (let i = 0; i < this.calls.length && isPassed(returned); i++) {
-      const { call, args, doubles } = this.calls[i]!;
-      if (doubles > 0) args[1] = first;
-      if (doubles > 1) args[2] = second;
-      returned = call(...args);
+      returned = this.calls[i]!(first, second);
       this.stoppedAt = i;
     }
     return returned;

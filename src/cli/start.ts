@@ -17,8 +17,6 @@ function use(): string {
 function startEngine(): EarlyEngine | undefined {
   // A signal must not leave the engine's folder behind. It now waits for the event loop, and by then the command listens.
   for (const signal of stopSignals) process.on(signal, () => undefined);
-  // Node opens these at their first use, and a full pipe would then refuse the FMU's log. Starting a process undoes that.
-  for (const stream of [process.stdout, process.stderr]) stream.uncork();
   return startEarlyEngine();
 }
 

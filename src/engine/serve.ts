@@ -1,4 +1,5 @@
 // What every engine's process does, whatever its jobs. It is the only kind of process that loads an FMU's code.
+import { fstatSync } from 'node:fs';
 import { BadInput } from '../base/failure';
 import { removeScratch } from '../base/files';
 import { stopSignals } from '../base/stop-signals';
@@ -33,6 +34,13 @@ function leave(): void {
   // Sockets get a moment to close in good order.
   setTimeout(() => process.exit(), 300).unref();
   process.channel?.unref();
+}
+
+/** A pipe that Node has opened refuses what does not fit. Otherwise a slow reader of the log would look like an FMU that hangs. */
+function keepLogFromBlocking(): void {
+  if (process.platform === 'win32') return;
+  const output = fstatSync(1);
+  if (output.isFIFO() || output.isSocket()) process.stdout.on('error', () => undefined);
 }
 
 /** Follows the supervisor's orders until the process ends. */
@@ -94,6 +102,7 @@ export function serve({ scratch, supervisor }: Premises, loadJob: LoadJob): Last
     // With the supervisor gone, nobody else would.
     if (!process.connected) removeScratch(scratch);
   });
+  keepLogFromBlocking();
   startWatchdog(scratch, supervisor);
   return () => use;
 }

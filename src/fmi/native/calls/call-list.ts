@@ -41,10 +41,11 @@ function typeOf(argument: Argument): string {
 type BoundCall = (first: number, second: number) => number;
 
 /** V8 calls an addon twice as fast from a place that has never called another, so each call gets a function of its own. */
-function bound({ callee, name, instance, doubles = 0, rest = [] }: AddressedCall): BoundCall {
-  const call = callee.bind(name, ['void *', ...Array<string>(doubles).fill('double'), ...rest.map(typeOf)]);
+function bound({ callee, name, instance, doubles, rest = [] }: AddressedCall): BoundCall {
+  const given = ['first', 'second'].slice(0, doubles ?? 0);
+  const call = callee.bind(name, ['void *', ...given.map(() => 'double'), ...rest.map(typeOf)]);
   const names = rest.map((_, i) => `rest${i}`);
-  const args = ['instance', ...['first', 'second'].slice(0, doubles), ...names];
+  const args = ['instance', ...given, ...names];
   const make = compileFunction(`return (first, second) => call(${args.join()});`, ['call', 'instance', ...names]);
   return (make as (...values: unknown[]) => BoundCall)(call, instance, ...rest);
 }

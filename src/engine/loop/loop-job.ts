@@ -24,7 +24,8 @@ const longestSleep = 0.1;
 
 export interface LoopSurroundings {
   clock: Clock;
-  hourglass: Hourglass;
+  /** Spares the clock, in a loop that does not keep pace with it. */
+  hourglass?: Hourglass;
   recorder: Recorder;
   /** Where a debugger's mailbox is. */
   scratch: string;
@@ -170,8 +171,7 @@ export class LoopJob implements Job {
 
   private readonly takesBreak = (): boolean => {
     const { clock, hourglass } = this.surroundings;
-    // In real time, nothing may wake another thread.
-    if (this.plan.speed === undefined && !hourglass.hasReached(Math.min(this.statusDue, this.sliceEnd))) return false;
+    if (hourglass && !hourglass.hasReached(Math.min(this.statusDue, this.sliceEnd))) return false;
     const now = clock.now();
     if (now >= this.statusDue) this.report();
     return now >= this.sliceEnd;

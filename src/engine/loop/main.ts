@@ -6,13 +6,13 @@ import { SystemClock } from '../system-clock';
 import { loadLoop } from './load-loop';
 import { loadTrial } from './trial/load-trial';
 
-let hourglass: Hourglass | undefined;
+let ownHourglass: Hourglass | undefined;
 
 export const loadJob: LoadJob = (task, { recorder, scratch, endTask }) => {
   if (!('loop' in task)) throw new Error('This engine was launched for a loop.');
   const { loop, executable } = task;
   const clock = new SystemClock();
-  hourglass ??= new Hourglass(clock.now);
+  const hourglass = loop.speed === undefined ? (ownHourglass ??= new Hourglass(clock.now)) : undefined;
   const surroundings = { clock, hourglass, recorder, log, scratch, ended: endTask };
   if (loop.trial) return loadTrial(loop, loop.trial, executable, surroundings);
   return loadLoop(loop, loop.plants.length > 1 ? executable.members : [executable], surroundings);

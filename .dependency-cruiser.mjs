@@ -55,7 +55,8 @@ export default {
       name: 'few-files-import-koffi',
       severity: 'error',
       from: {
-        pathNot: '^src/(base/native/|fmi/native/|solver/sundials|engine/real-time/(linux-sockets|runtime-tuning))',
+        pathNot:
+          '^src/(base/native/|fmi/native/|solver/sundials|engine/real-time/(linux-sockets|linux-threads|runtime-tuning))',
       },
       to: { path: 'node_modules/koffi/|^src/base/native/' },
     },

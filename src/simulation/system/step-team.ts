@@ -9,6 +9,8 @@ const leastCost = 0.1;
 /** Threads start once they would have saved about the time that their start takes. */
 const startCost = 30;
 
+/** A member that changes its core finds the caches cold, which can cost this share of its step. */
+const leastShare = 0.1;
 /** Steps that are too cheap for threads are timed only once in so many. */
 const timedEvery = 64;
 /** Means are over about so many timed steps, since many FMUs work hard only in one step of several. */
@@ -105,7 +107,7 @@ export class StepTeam<Own extends TeamMember> {
     this.gain += weight * (gain - this.gain);
     this.missedGain += gain;
 
-    const pays = this.gain >= leastCost && this.missedGain >= startCost;
+    const pays = this.gain >= Math.max(leastCost, leastShare * sumOf(costs)) && this.missedGain >= startCost;
     this.handed = pays ? costly.sort((a, b) => costs[b]! - costs[a]!) : [];
     if (pays) (this.threads ??= new StepThreads(members.length)).growTo(Math.min(costly.length, cores - 1));
     else if (costly.length === 0) this.untimedSteps = timedEvery - 1;

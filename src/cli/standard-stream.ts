@@ -2,6 +2,15 @@ import { closeSync, fstatSync, writeFileSync } from 'node:fs';
 import { isatty } from 'node:tty';
 import { codeOf } from '../base/failure';
 
+/** Windows may not tell of a file that is open only for appending. Node's stream then writes it. */
+function isFile(handle: number): boolean {
+  try {
+    return fstatSync(handle).isFile();
+  } catch {
+    return false;
+  }
+}
+
 /** Standard output or standard error, which remembers whether all that it was given arrived. */
 export class StandardStream {
   /** Why some text is lost. A reader such as `head` that leaves early, or a terminal that closes, is no such cause. */
@@ -14,7 +23,7 @@ export class StandardStream {
 
   constructor(private readonly stream: NodeJS.WriteStream & { fd: number }) {
     this.isTerminal = isatty(stream.fd);
-    this.isFile = fstatSync(stream.fd).isFile();
+    this.isFile = isFile(stream.fd);
     stream.on('error', (error) => this.fail(error));
   }
 

@@ -57,13 +57,27 @@ function hoveredName(
   return name && word && new vscode.EvaluatableExpression(name.with({ end: word.end }));
 }
 
+/**
+ * Variables and Watch stay empty without a debugger, so the side bar turns to the view that has the run. The next run
+ * with a debugger turns it back, since the editor would do that only at a breakpoint.
+ */
+function sideBarTurner(): (isDebugged: boolean) => void {
+  let isTurnedAway = false;
+  return (isDebugged) => {
+    if (vscode.workspace.getConfiguration('debug').get('openDebug') === 'neverOpen') return;
+    if (isDebugged && !isTurnedAway) return;
+    isTurnedAway = !isDebugged;
+    const command = isDebugged ? 'workbench.debug.action.focusVariablesView' : `${componentsView}.focus`;
+    void vscode.commands.executeCommand(command, { preserveFocus: true });
+  };
+}
+
 /** F5, with a launch configuration or without. */
 export function registerLaunch(runs: Runs): vscode.Disposable {
+  const turnSideBar = sideBarTurner();
   const starter: Starter = async (mapping, options, debug) => {
     const run = await runs.start(mapping, options, debug);
-    // Variables and Watch stay empty without a debugger, so the side bar turns to the view that has the run.
-    if (!debug && vscode.workspace.getConfiguration('debug').get('openDebug') !== 'neverOpen')
-      void vscode.commands.executeCommand(`${componentsView}.focus`, { preserveFocus: true });
+    turnSideBar(Boolean(debug));
     return run;
   };
   const sessionFor = ({ noDebug }: vscode.DebugConfiguration): RunSession =>

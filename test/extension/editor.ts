@@ -172,7 +172,8 @@ function controls(page) {
             found = frame;
         return found !== undefined;
       };
-      await until(isShown, `a panel with ${selector}`, 60);
+      // Each webview replaces the browser's service worker, and just after another has closed that can take 40 s.
+      await until(isShown, `a panel with ${selector}`, 100);
       return found;
     },
     async chooseTheme([name, windowClass]) {

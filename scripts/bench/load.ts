@@ -26,7 +26,11 @@ async function cost(stand: TestStand, name: string, mapping: object, bound?: num
 }
 
 async function millionEvents(stand: TestStand, model: string): Promise<Result[]> {
-  const { watch, taken } = usageAt(20, 99);
+  // Between two collections of garbage the memory swings by a third, so each figure is the median of many looks.
+  const looks = 20;
+  const secondsFrom = (first: number): number[] => Array.from({ length: looks }, (_, i) => first + i);
+  const { watch, taken } = usageAt(...secondsFrom(10), ...secondsFrom(80));
+  const bytesFrom = (first: number): number => median(taken.slice(first, first + looks).map(({ bytes }) => bytes));
   const [, summary] = await stand.serve(0, (ports) =>
     stand.fmublock(ports, 'ticks', { model, start: { period: 1e-4 }, time: { stop: 100 } }, watch),
   );
@@ -36,8 +40,8 @@ async function millionEvents(stand: TestStand, model: string): Promise<Result[]>
     micro('10,000 events/s for 100 s: delay at the end, first 10 s', median(first)),
     { name: '  the last 10 s, over that', value: median(last) / median(first), unit: '×', bound: 2 },
     { name: '  messages lost or merged', value: lostOf(summary), unit: '', bound: 1 },
-    { name: '  memory of both processes after 20 s', value: taken[0]!.bytes / 2 ** 20, unit: 'MiB' },
-    { name: '  after a million events, over that', value: taken[1]!.bytes / taken[0]!.bytes, unit: '×', bound: 1.15 },
+    { name: '  memory of both processes after 20 s', value: bytesFrom(0) / 2 ** 20, unit: 'MiB' },
+    { name: '  after a million events, over that', value: bytesFrom(looks) / bytesFrom(0), unit: '×', bound: 1.15 },
   ];
 }
 

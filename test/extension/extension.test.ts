@@ -359,6 +359,7 @@ describe('the packaged extension, in a real VS Code', function () {
   it('shows a component that waits, and ends its engine with the window', async () => {
     await open('Hand.fmublock.json', 'realOut');
     await editor.lens('Run').click();
+    await editor.runCommand('Focus on Components View');
     await page.getByRole('treeitem', { name: 'Hand, waiting for the controller' }).waitFor();
     await editor.message('Waiting for the controller: channel1 (127.0.0.1:1)').waitFor();
     await editor.pictures('waiting');

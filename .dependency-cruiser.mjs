@@ -56,7 +56,7 @@ export default {
       severity: 'error',
       from: {
         pathNot:
-          '^src/(base/native/|fmi/native/|solver/sundials|engine/real-time/(linux-sockets|linux-threads|runtime-tuning))',
+          '^src/(base/native/|fmi/native/|solver/(sundials|dopri5/)|engine/real-time/(linux-sockets|linux-threads|runtime-tuning))',
       },
       to: { path: 'node_modules/koffi/|^src/base/native/' },
     },

@@ -6,6 +6,7 @@ import { mappingJsonSchema } from '../src/mapping/file/schema';
 import { testJsonSchema } from '../src/testing/file/schema';
 import { writeDeclarations } from './declarations';
 import { exampleFmus } from './fmu-targets';
+import { buildKernel } from './kernel';
 import { noticesOf } from './notices';
 
 /** Node reads a whole file before it runs any of it, so a large library that few commands need is a file of its own. */
@@ -37,7 +38,7 @@ const node: BuildOptions = {
   platform: 'node',
   target: 'node20',
   mainFields: ['module', 'main'],
-  external: ['koffi', 'vscode'],
+  external: ['koffi', 'vscode', '#kernel'],
   // Code from V8's cache cannot call import().
   supported: { 'dynamic-import': false },
   // Names stay, for stack traces.
@@ -91,6 +92,7 @@ async function main(): Promise<void> {
       outdir: 'dist',
     }),
   ]);
+  buildKernel();
   writeDeclarations(['src/api/index.ts', 'src/api/types.ts'], 'dist');
   chmodSync('dist/cli.js', 0o755);
   writeFileSync('dist/mapping.schema.json', JSON.stringify(mappingJsonSchema()));

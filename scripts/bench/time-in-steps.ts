@@ -23,7 +23,12 @@ async function main([system = '', stop, step, folder = '']: string[]): Promise<v
   const plan = planSimulation(fmu, { stop: Number(stop), step: Number(step) });
   const executable = await unpackExecutable(fmu, plan.kind, folder);
   const model = loadModel({ ...plan, executable, looksAhead: false }, nothing);
-  new OfflineRun(model, plan, { row: nothing, warn: nothing }).proceed(() => false);
+  new OfflineRun(
+    model,
+    plan,
+    { row: nothing, rows: nothing, patience: Infinity, warn: nothing },
+    () => false,
+  ).proceed();
   console.log(inside / 1000);
 }
 

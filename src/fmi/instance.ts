@@ -1,7 +1,8 @@
 import type { Expansion } from '../base/expansion';
 import { Failure } from '../base/failure';
+import type { RowBlock } from '../base/row-block';
 import type { Value } from '../base/value';
-import type { Doubles, PortableCall, PreparedEquations } from './calls';
+import type { Doubles, PortableCall, PreparedCompletion, PreparedEquations, RowSteps } from './calls';
 import type { Variable } from './description/description';
 
 /** The FMU refused a call. The instance can then only be closed. */
@@ -84,6 +85,8 @@ export interface ModelExchange extends Instance, ContinuousPart {
   readonly events: EventMode;
   readonly needsCompletedSteps: boolean;
   completeStep(): 'continue' | 'event' | 'terminate';
+  /** Every single FMU has it. */
+  readonly completion?: PreparedCompletion;
   /** The Jacobian of the derivatives at the current point, times `seed`. Absent where the FMU does not offer it. */
   directionalDerivative?: (seed: Float64Array, into: Float64Array) => boolean;
 }
@@ -115,6 +118,8 @@ export interface CoSimulation extends Instance {
   doStep(time: number, step: number, isFinal: boolean): StepOutcome;
   /** Present if any thread may take a step. Once the call has its answer, `doStep` must follow with the same arguments. */
   portableStep?: (time: number, step: number, isFinal: boolean) => PortableCall | undefined;
+  /** Undefined where the kernel cannot take them. It goes on only while the one element of `calm` is 1. */
+  rowSteps?(variables: readonly Variable[], rows: RowBlock, calm: Int32Array): RowSteps | undefined;
   /**
    * For inputs that the FMU can interpolate: lets them follow polynomials of this order in the next step. Those are
    * expanded at its start, and their values there must have been written. It counts as a write.

@@ -1,4 +1,5 @@
 import type { Expansion } from '../base/expansion';
+import type { RowBlock } from '../base/row-block';
 import type { Value } from '../base/value';
 import type { PortableCall } from '../fmi/calls';
 import type { Variable } from '../fmi/description/description';
@@ -30,6 +31,13 @@ export interface Drive {
   /** The next time after `time` at which a slope may change. No solver step passes it. */
   nextCorner: (time: number) => number;
 }
+
+/**
+ * Goes on towards `limit` for as long as nothing happens, makes all of that final, and fills the rows on the way. It gives
+ * the same values as the usual cycle, with less work. Returns true if it has only paused, or has filled a row after which
+ * no other may follow at once, and which the readers then see. Otherwise it is the turn of `advance`.
+ */
+export type Strider = (limit: number, pause: Pause) => boolean;
 
 /**
  * A plant model that can look ahead and be called back. Times are model seconds.
@@ -73,6 +81,9 @@ export interface Model {
 
   /** Lets the readers see a time between the last `settle` and `reach`. Absent where it cannot interpolate. */
   preview?(time: number): void;
+
+  /** For a run that never goes back, and that records only these numbers. It is made like a reader, after `drive`. */
+  strider?(variables: readonly Variable[], rows: RowBlock, calm: Int32Array): Strider | undefined;
 
   /** Co-Simulation: `listener` is called whenever the readers see the end of a step, which a later one may replace. */
   observe?(listener: (time: number) => void): void;

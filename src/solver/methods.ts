@@ -1,7 +1,7 @@
 import { Auto } from './auto';
 import { Bdf } from './bdf';
 import { Cvode } from './cvode';
-import { Dopri5 } from './dopri5';
+import { Dopri5 } from './dopri5/dopri5';
 import { euler, FixedStep, rk4 } from './fixed-step';
 import type { Method } from './settings';
 import type { Ode, Stepper, StepperOptions } from './stepper';

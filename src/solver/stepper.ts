@@ -1,4 +1,6 @@
 import { Failure } from '../base/failure';
+import type { NativeCall } from '../base/native-call';
+import type { RowBlock, RowValues } from '../base/row-block';
 import type { Segment } from './segment';
 
 /** x' = f(t, x) */
@@ -8,6 +10,43 @@ export interface Ode {
   derivatives(time: number, states: Float64Array, into: Float64Array): boolean;
   /** ∂f/∂x times `seed`, at the point that was evaluated last. */
   readonly directionalDerivative?: (seed: Float64Array, into: Float64Array) => boolean;
+  readonly native?: NativeOde;
+}
+
+/** f for the kernel: `evaluate` takes the states from `point`, and leaves their derivatives in `slopes`. */
+export interface NativeOde {
+  evaluate: NativeCall;
+  point: Float64Array;
+  slopes: Float64Array;
+  /** Must be told the time of the kernel's last call, before its status is judged. The vectors are those of a step's last evaluation. */
+  noteCalls(time: number, states: Float64Array, derivatives: Float64Array): void;
+}
+
+/** What the kernel does with a step besides solving it. All calls get a time, and the first of each list takes the states from `point`. */
+export interface StrideTasks {
+  rows: RowBlock;
+  /** For each row that lies within the step. A discard does not keep the next from being made. */
+  rowCalls: readonly NativeCall[];
+  values: RowValues;
+  /** At the step's end. */
+  completingCalls: readonly NativeCall[];
+  /** Eight bytes, in which those may leave something other than 0. */
+  requests: Int32Array;
+}
+
+/**
+ * - `break`: it has paused, or filled a row after which no other may follow at once. It can go on.
+ * - `unusual`: the next step is for `step`.
+ * - `request`: completing the last step has left one.
+ * - `refusal`: a call that was to complete it was discarded.
+ */
+export type StrideEnd = 'break' | 'unusual' | 'request' | 'refusal';
+
+/** Steps that the kernel takes and completes, one after the other. `time` and `states` are where the last has ended. */
+export interface Stride {
+  end: StrideEnd;
+  time: number;
+  states: Float64Array;
 }
 
 export interface StepperOptions {
@@ -18,7 +57,11 @@ export interface StepperOptions {
 }
 
 /** Asked between two evaluations of the model. True makes the solver return, to go on later. */
-export type Pause = () => boolean;
+export interface Pause {
+  (): boolean;
+  /** While its only element is 1, there is no need to ask. Another thread may clear it. */
+  readonly calm?: Int32Array;
+}
 
 /** The solution cannot be continued from `time`. Nothing is wrong with the model before it. */
 export class SolverFailure extends Failure {
@@ -43,6 +86,11 @@ export interface Stepper {
    * It leaves the vectors of its last evaluation as they are.
    */
   step(limit: number, pause: Pause, into: Segment): boolean;
+  /**
+   * Goes on as `step` would, for as long as the steps end before `limit`, and has the kernel do `tasks` for each. Those
+   * must always be the same. Undefined if it cannot do that now.
+   */
+  stride?(limit: number, pause: Pause, tasks: StrideTasks): Stride | undefined;
 }
 
 export function cannotGoOn(time: number, isDefined: boolean): SolverFailure {

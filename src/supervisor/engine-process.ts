@@ -96,6 +96,12 @@ export class EngineProcess {
         this.onRow?.(cells);
         listener.row?.(cells);
       },
+      rows:
+        listener.rows &&
+        ((cells, width) => {
+          this.time = cells.at(-width);
+          listener.rows!(cells, width);
+        }),
       notice: (notice) => this.take(notice, listener),
     });
     // Counted in polls, so that a suspended supervisor does not take its own silence for the engine's.

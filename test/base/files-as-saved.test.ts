@@ -87,6 +87,17 @@ describe('CSV', () => {
     );
   });
 
+  it('is the same for a block of numbers, however long', () => {
+    const csv = new CsvBytes();
+    fc.assert(
+      fc.property(fc.array(fc.double(), { minLength: 1 }), fc.constantFrom(1, 2, 1500), (row, count) => {
+        csv.addRows(Float64Array.from(Array(count).fill(row).flat()), row.length);
+        assert.equal(csv.take().toString(), csvRow(row).repeat(count));
+      }),
+      { numRuns: 40 },
+    );
+  });
+
   it('round-trips numbers and texts, and starts no text as a formula', () => {
     fc.assert(
       fc.property(fc.double(), fc.string({ unit: fc.constantFrom(...'=+-@\'",;\n\ta ') }), (number, text) => {

@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
 import { cpSync, existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import { join, resolve } from 'node:path';
 import { openFmu, platformsOf } from '../../src/fmi/archive/fmu';
 import { newFolder, writeFile } from '../support/files';
@@ -54,6 +55,11 @@ function assertLibraryIsTyped(folder) {
   sh(folder, resolve('node_modules/.bin/tsc'), ['--noEmit', '--strict', '--module', 'nodenext', ...files]);
 }
 
+/** Without it, all would still work, only more slowly. */
+function assertHasKernel(root) {
+  assert.ok(existsSync(createRequire(join(root, 'dist/engine.js')).resolve('#kernel')));
+}
+
 function install(source) {
   const folder = newFolder();
   writeFile('package.json', '{}', folder);
@@ -83,6 +89,7 @@ describe('the packages', function () {
       readFileSync(join(folder, 'extension/dist/THIRD-PARTY-NOTICES.txt'), 'utf8'),
       /^jszip [^]*^koffi [^]*^mqtt [^]*^uplot /m,
     );
+    assertHasKernel(join(folder, 'extension'));
     assertWorks(folder, [process.execPath, 'extension/dist/cli.js'], noCompiler);
   });
 
@@ -96,6 +103,7 @@ describe('the packages', function () {
       'dist',
       'package.json',
     ]);
+    assertHasKernel(join(folder, 'node_modules/fmublock'));
     assertWorks(folder, ['node_modules/.bin/fmublock'], noCompiler);
     assertLibraryWorks(folder);
     assertLibraryIsTyped(folder);

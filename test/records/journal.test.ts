@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import { readdirSync } from 'node:fs';
 import fc from 'fast-check';
+import { rowsOf } from '../../src/base/row-block';
 import { JournalReader } from '../../src/records/journal/journal-reader';
 import { JournalWriter } from '../../src/records/journal/journal-writer';
 import { newFolder } from '../support/files';
@@ -51,6 +52,32 @@ describe('the journal', () => {
         assert.deepEqual(read(), [[record, values], { kind: 'warning', message: 'ü' }]);
       }),
     );
+  });
+
+  it('carries whole rows of numbers in their order, also to a listener that takes them one by one', () => {
+    const folder = newFolder();
+    const writer = new JournalWriter(folder);
+    writer.row(0, [1]);
+    writer.rows(Float64Array.of(9, 9, 0.5, -0, 1, NaN).subarray(2), 2);
+    writer.row(1.5, [2]);
+    writer.flush();
+    for (const takesBlocks of [false, true]) {
+      const seen = [];
+      const rows = (cells, width) => seen.push(...rowsOf(cells, width));
+      const reader = new JournalReader(folder, {
+        notice() {},
+        row: (row) => seen.push(row),
+        rows: takesBlocks ? rows : undefined,
+      });
+      while (reader.poll());
+      reader.close();
+      assert.deepEqual(seen, [
+        [0, 1],
+        [0.5, -0],
+        [1, NaN],
+        [1.5, 2],
+      ]);
+    }
   });
 
   it('loses nothing from one page to the next, and removes the pages that are read', () => {

@@ -1,3 +1,4 @@
+import { rowsOf } from '../../src/base/row-block';
 import { OfflineRun } from '../../src/engine/virtual-time/offline-run';
 import { unpackExecutable } from '../../src/fmi/archive/executable';
 import { Library } from '../../src/fmi/native/library';
@@ -6,11 +7,21 @@ import { openModelFile } from '../../src/ssp/open-model';
 import { planSimulation } from '../../src/supervisor/virtual-time/simulation-plan';
 import { alteredFmu, newFolder, testFmu, writeFile } from './files';
 
+/** It never pauses, and lets the kernel do all that it can. */
+const calmPace = { pause: Object.assign(() => false, { calm: Int32Array.of(1) }), patience: Infinity };
+
 /**
  * Simulates in this process, by default for 1 s in steps of 0.25 s. `model` is the name of a test FMU or a path, `set`
  * an object, and `rows` the text of an input file. Returns the columns by name, and the warnings as one text.
  */
-export async function simulateHere(model, { set = {}, rows, ...options } = {}) {
+export async function simulateHere(model, options) {
+  const { columns, warnings, failure } = await attemptHere(model, options);
+  if (failure) throw failure.error;
+  return { ...columns, warnings };
+}
+
+/** The same, with what there was before a failure. `blocks` counts the blocks of rows that came from strides. */
+export async function attemptHere(model, { set = {}, rows, pace = calmPace, ...options } = {}) {
   const fmu = await openModelFile(/^\w+$/.test(model) ? testFmu(model) : model);
   const plan = planSimulation(fmu, {
     stop: 1,
@@ -23,16 +34,29 @@ export async function simulateHere(model, { set = {}, rows, ...options } = {}) {
   const names = ['time', ...plan.recorded.map(({ name }) => name)];
   const columns = Object.fromEntries(names.map((name) => [name, []]));
   const warnings = plan.warnings.map(({ message }) => message);
-  const row = (time, values) =>
-    [time, ...values].forEach((value, i) => columns[names[i]].push(typeof value === 'boolean' ? +value : value));
+  let [blocks, failure] = [0, undefined];
+  const addRow = (cells) =>
+    cells.forEach((value, i) => columns[names[i]].push(typeof value === 'boolean' ? +value : value));
+  const listener = {
+    row: (time, values) => addRow([time, ...values]),
+    rows(cells, width) {
+      blocks++;
+      rowsOf(cells, width).forEach(addRow);
+    },
+    patience: pace.patience,
+    warn: (message) => warnings.push(message),
+  };
 
   const loaded = loadModel({ ...plan, executable, looksAhead: false }, () => {});
   try {
-    new OfflineRun(loaded, plan, { row, warn: (message) => warnings.push(message) }).proceed(() => false);
+    const run = new OfflineRun(loaded, plan, listener, pace.pause);
+    while (!run.proceed());
+  } catch (error) {
+    failure = { error, time: loaded.evaluatedTime };
   } finally {
     loaded.close();
   }
-  return { ...columns, warnings: warnings.join('\n') };
+  return { columns, warnings: warnings.join('\n'), failure, blocks };
 }
 
 /** A test FMU whose description has been through `change`. */

@@ -5,6 +5,7 @@ import { CsvBytes } from '../../base/csv/csv-bytes';
 import type { Diagnostic } from '../../base/diagnostic';
 import { BadInput } from '../../base/failure';
 import { isSameFile } from '../../base/files';
+import { rowsOf } from '../../base/row-block';
 import type { Value } from '../../base/value';
 import type { Notice } from '../../records/journal/notices';
 import type { Setup } from '../../records/run-folder/summary';
@@ -76,7 +77,7 @@ export async function withLog<T>(
 
 /** Passes what an engine reports on to a listener. The first rows come once the model has initialised. */
 export class RowOutput implements EngineListener {
-  private readonly rows: (readonly Value[])[] = [];
+  private readonly kept: (readonly Value[])[] = [];
   private readonly csv = new CsvBytes();
   private waiting = 0;
 
@@ -89,9 +90,15 @@ export class RowOutput implements EngineListener {
   }
 
   row(cells: readonly Value[]): void {
-    if (this.listener.onRows) this.rows.push(cells);
+    if (this.listener.onRows) this.kept.push(cells);
     if (this.listener.onCsv) this.csv.addRow(cells);
-    if (++this.waiting === rowsPerPiece) this.flush();
+    if (++this.waiting >= rowsPerPiece) this.flush();
+  }
+
+  rows(cells: Float64Array, width: number): void {
+    if (this.listener.onRows) this.kept.push(...rowsOf(cells, width));
+    if (this.listener.onCsv) this.csv.addRows(cells, width);
+    if ((this.waiting += cells.length / width) >= rowsPerPiece) this.flush();
   }
 
   notice(notice: Notice): void {
@@ -104,7 +111,7 @@ export class RowOutput implements EngineListener {
   flush(): void {
     if (this.waiting === 0) return;
     this.waiting = 0;
-    const [rows, bytes] = [this.rows.splice(0), this.csv.take()];
+    const [rows, bytes] = [this.kept.splice(0), this.csv.take()];
     this.listener.onRows?.(rows);
     this.listener.onCsv?.(bytes);
   }

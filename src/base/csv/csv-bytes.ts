@@ -24,6 +24,19 @@ export class CsvBytes {
     }
   }
 
+  /** Whole rows of `width` numbers. */
+  addRows(cells: Float64Array, width: number): void {
+    this.makeRoom(cells.length * (maxDecimalLength + 1));
+    const { bytes, view } = this;
+    let at = this.length;
+    for (let i = 0, column = 1; i < cells.length; i++, column++) {
+      at = writeDecimal(cells[i]!, view, at);
+      bytes[at++] = column < width ? comma : newline;
+      if (column === width) column = 0;
+    }
+    this.length = at;
+  }
+
   /** Hands over all that has been added, and starts again. */
   take(): Buffer {
     const taken = Buffer.from(this.bytes.subarray(0, this.length));
@@ -37,7 +50,7 @@ export class CsvBytes {
     else this.length += this.bytes.write(text, this.length);
   }
 
-  /** For a cell of up to this many bytes, and the sign after it. */
+  /** For up to this many bytes, and a sign after them. */
   private makeRoom(size: number): void {
     if (this.length + size < this.bytes.length) return;
     const larger = Buffer.allocUnsafeSlow(2 * (this.length + size));

@@ -51,7 +51,8 @@ function threadGlass(): Glass {
 export class Hourglass {
   private runsOutAt = Infinity;
   private guesses = 0;
-  private readonly sand: Int32Array;
+  /** Its only element is 1 while the glass runs. */
+  readonly sand: Int32Array;
 
   /** A process needs only one, which serves all of its jobs. */
   constructor(

@@ -1,17 +1,14 @@
-import { gridPoint, sameInstant } from '../../base/instant';
+import { sameInstant } from '../../base/instant';
+import { RowBlock, timeOfRow, type RowGrid } from '../../base/row-block';
 import type { Value } from '../../base/value';
 import type { Variable } from '../../fmi/description/description';
 import type { Reader, Writer } from '../../fmi/instance';
 import { InputTable, type InputRows } from '../../simulation/input-table';
-import type { Model } from '../../simulation/model';
+import type { Model, Strider } from '../../simulation/model';
 import { NanWatch } from '../../simulation/nan-watch';
 import type { Pause } from '../../solver/stepper';
 
-export interface OfflinePlan {
-  start: number;
-  stop: number;
-  /** The distance between two rows. */
-  interval: number;
+export interface OfflinePlan extends RowGrid {
   recorded: Variable[];
   /** The model's continuous states. */
   states: Variable[];
@@ -21,6 +18,10 @@ export interface OfflinePlan {
 
 export interface OfflineListener {
   row(time: number, values: readonly Value[]): void;
+  /** Whole rows of `width` numbers, each beginning with its time. */
+  rows(cells: Float64Array, width: number): void;
+  /** How many rows may be gathered before it gets them. */
+  readonly patience: number;
   warn(message: string): void;
 }
 
@@ -34,11 +35,14 @@ export class OfflineRun {
   /** The time of the next row; infinite after the last. */
   private nextRow = NaN;
   private limit: number | undefined;
+  private readonly block: RowBlock;
+  private readonly strider: Strider | undefined;
 
   constructor(
     private readonly model: Model,
     private readonly plan: OfflinePlan,
     private readonly listener: OfflineListener,
+    private readonly pause: Pause,
   ) {
     this.nextRow = plan.start;
     this.read = model.reader(plan.recorded);
@@ -48,15 +52,18 @@ export class OfflineRun {
       write: model.writer(plan.inputs.variables),
     };
     if (this.inputs?.table.variables.length) model.drive(this.inputs.table);
+    this.block = new RowBlock(plan, 1 + plan.recorded.length);
+    this.strider = pause.calm && model.strider?.(plan.recorded, this.block, pause.calm);
     for (const message of model.warnings ?? []) listener.warn(message);
     this.react(this.inputs?.table.ticksAtStart ?? []);
   }
 
   /** Returns false if it paused before the end. */
-  proceed(pause: Pause): boolean {
-    const { model } = this;
+  proceed(): boolean {
+    const { model, pause } = this;
     if (this.rows === 0) this.recordFinal();
     while (this.nextRow < Infinity) {
+      if (this.strider && !this.stride(this.strider)) return false;
       const progress = model.advance((this.limit ??= this.nextLimit()), pause);
       if (progress === 'paused') return false;
       const { reach } = model;
@@ -68,6 +75,33 @@ export class OfflineRun {
       if (pause()) break;
     }
     return this.nextRow === Infinity;
+  }
+
+  /** Returns false if it paused. */
+  private stride(strider: Strider): boolean {
+    const { block, pause } = this;
+    const limit = Math.min(this.plan.stop, this.inputs?.table.nextJump ?? Infinity);
+    do {
+      block.open(this.rows, this.listener.patience);
+      const first = block.next;
+      try {
+        if (!strider(limit, pause)) return true;
+      } finally {
+        if (block.next > first) this.recordBlock(first);
+      }
+    } while (!pause());
+    return false;
+  }
+
+  /** Only the last of its rows can have a NaN. */
+  private recordBlock(first: number): void {
+    const { block } = this;
+    const last = block.next - 1;
+    if (last > first) this.listener.rows(block.cells.subarray(first * block.width, last * block.width), block.width);
+    this.rows += last - first;
+    block.copyValues(last, this.values);
+    this.recordValues(block.timeOf(last));
+    this.limit = undefined;
   }
 
   private nextLimit(): number {
@@ -102,11 +136,14 @@ export class OfflineRun {
   }
 
   private record(time: number): void {
-    const { start, stop, interval } = this.plan;
     this.read(this.values);
+    this.recordValues(time);
+  }
+
+  private recordValues(time: number): void {
     this.nans.check(time, this.values);
     this.listener.row(time, this.values);
-    const next = gridPoint(start, ++this.rows, interval);
-    this.nextRow = time === stop ? Infinity : next + 1e-9 * interval >= stop ? stop : next;
+    this.rows++;
+    this.nextRow = time === this.plan.stop ? Infinity : timeOfRow(this.plan, this.rows);
   }
 }

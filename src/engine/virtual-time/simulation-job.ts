@@ -1,5 +1,7 @@
 import type { Alarm, Clock } from '../../base/clock';
-import { failureAt, plainStatus, selfEnded, type Ending, type Recorder } from '../../records/journal/notices';
+import type { Value } from '../../base/value';
+import type { JournalWriter } from '../../records/journal/journal-writer';
+import { failureAt, plainStatus, selfEnded, type Ending } from '../../records/journal/notices';
 import type { Model } from '../../simulation/model';
 import type { Job } from '../protocol';
 import type { Hourglass } from './hourglass';
@@ -23,17 +25,25 @@ export class SimulationJob implements Job {
   constructor(
     private readonly model: Model,
     plan: OfflinePlan,
-    private readonly surroundings: { clock: Clock; hourglass: Hourglass; recorder: Recorder; ended(): void },
+    private readonly surroundings: { clock: Clock; hourglass: Hourglass; recorder: JournalWriter; ended(): void },
   ) {
-    const { clock, recorder } = surroundings;
+    const { clock, hourglass, recorder } = surroundings;
+    const pause = Object.assign(() => hourglass.hasReached(this.sliceEnd), { calm: hourglass.sand });
     this.alarm = clock.alarm(() => this.run());
-    this.offline = new OfflineRun(model, plan, {
-      row: (time, values) => {
+    const listener = {
+      patience: 1,
+      row: (time: number, values: readonly Value[]) => {
         recorder.row(time, values);
         if (++this.rows <= promptRows || this.rows % 4096 === 0) recorder.flush();
+        if (this.rows === promptRows) listener.patience = Infinity;
       },
-      warn: (message) => recorder.notice({ kind: 'warning', message }),
-    });
+      rows(cells: Float64Array, width: number) {
+        recorder.rows(cells, width);
+        recorder.flush();
+      },
+      warn: (message: string) => recorder.notice({ kind: 'warning', message }),
+    };
+    this.offline = new OfflineRun(model, plan, listener, pause);
   }
 
   private flush(): void {
@@ -42,15 +52,13 @@ export class SimulationJob implements Job {
     recorder.flush();
   }
 
-  private readonly pause = (): boolean => this.surroundings.hourglass.hasReached(this.sliceEnd);
-
   run(): void {
     const { clock, recorder } = this.surroundings;
     let ending: Ending = { status: this.isStopped ? 'stopped' : 'completed' };
     try {
       try {
         this.sliceEnd = clock.now() + slice;
-        if (!this.isStopped && !this.offline.proceed(this.pause)) return this.alarm.set(-Infinity);
+        if (!this.isStopped && !this.offline.proceed()) return this.alarm.set(-Infinity);
       } finally {
         this.flush();
       }

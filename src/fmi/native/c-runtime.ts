@@ -53,9 +53,6 @@ export function clearFlag(address: bigint): void {
   koffi.encode(address, 'bool', false);
 }
 
-/** It holds as long as the array lives. A short array lies among V8's objects, which move, until its buffer is asked for. */
-export const addressOf = (array: ArrayBufferView): bigint => koffi.address(array.buffer) + BigInt(array.byteOffset);
-
 export function symbolAddress(library: LibraryHandle, name: string): bigint {
   return koffi.address(library.symbol(name));
 }

@@ -3,7 +3,7 @@ import type { CoSimulation, ModelExchange, StepOutcome } from '../instance';
 import { addressStruct, calloc, free } from './c-runtime';
 import { inputDerivatives, outputDerivatives } from './derivatives';
 import { variadicLogger } from './logging/variadic-logger';
-import { continuousPart, initialising, instanceNameOf, type Loaded } from './native-instance';
+import { continuousPart, stepCompletion, initialising, instanceNameOf, type Loaded } from './native-instance';
 import { StepCall } from './threads/step-call';
 import { scalarAccess } from './variable-access';
 
@@ -55,8 +55,6 @@ export function modelExchange1(loaded: Loaded): ModelExchange {
     nominals: 'fmiGetNominalContinuousStates',
   };
   const update = library.checked('fmiEventUpdate', handle, ['char', 'void *']);
-  const complete = library.checked('fmiCompletedIntegratorStep', handle, ['void *']);
-  const wantsEvent = new Uint8Array(1);
   // Initialising has already run the first event, unless an input is set after it.
   let isFirst = true;
   return {
@@ -70,10 +68,7 @@ export function modelExchange1(loaded: Loaded): ModelExchange {
     },
     ...continuousPart(library, handle, names, description.stateCount, description.indicatorCount),
     needsCompletedSteps: true,
-    completeStep() {
-      complete(wantsEvent.fill(0));
-      return wantsEvent[0] ? 'event' : 'continue';
-    },
+    ...stepCompletion(library, handle, 'fmiCompletedIntegratorStep', (wantsEvent) => [wantsEvent]),
     events: {
       enter: () => (isFirst = false),
       update() {

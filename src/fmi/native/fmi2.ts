@@ -2,6 +2,7 @@ import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import type { CoSimulation, ModelExchange, StepOutcome } from '../instance';
 import { calloc, free, keptAddresses } from './c-runtime';
+import { rowSteps } from './calls/row-steps';
 import { inputDerivatives, outputDerivatives } from './derivatives';
 import { variadicLogger } from './logging/variadic-logger';
 import {
@@ -65,7 +66,6 @@ export function modelExchange2(loaded: Loaded): ModelExchange {
     states: 'fmi2GetContinuousStates',
     nominals: 'fmi2GetNominalsOfContinuousStates',
   };
-  const completeStep = stepCompletion(library, handle, 'fmi2CompletedIntegratorStep', 'int');
   const update = library.checked('fmi2NewDiscreteStates', handle, ['void *']);
   // fmi2EventInfo: five flags, and at byte 24 the time.
   const info = new Int32Array(8);
@@ -87,7 +87,7 @@ export function modelExchange2(loaded: Loaded): ModelExchange {
     ...instance,
     ...continuousPart(library, handle, names, description.stateCount, description.indicatorCount),
     needsCompletedSteps: needsCompletedSteps ?? true,
-    completeStep,
+    ...stepCompletion(library, handle, 'fmi2CompletedIntegratorStep', (...flags) => [1, ...flags]),
     events: {
       enter: () => enter(),
       update() {
@@ -129,6 +129,7 @@ export function coSimulation2(loaded: Loaded): CoSimulation {
     portableStep: loaded.isPortable
       ? (time, step, isFinal) => (isFinal ? finalStep : trialStep).portable(time, step)
       : undefined,
+    rowSteps: (variables, rows, calm) => rowSteps(finalStep, instance.doubles?.(variables), rows, calm),
     doStep(time, step, isFinal) {
       const isCut = !(isFinal ? finalStep : trialStep).run(time, step);
       outcome.terminate =

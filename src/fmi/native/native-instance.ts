@@ -1,6 +1,6 @@
 import type { ModelDescription } from '../description/description';
 import type { Assignment, ContinuousPart, Experiment, Instance, ModelExchange, Snapshot } from '../instance';
-import type { Call } from './calls/call-list';
+import type { Argument, Call } from './calls/call-list';
 import type { Library } from './library';
 import type { ModelLog } from './logging/log';
 
@@ -100,21 +100,24 @@ export function setDebugLogging({ library, experiment }: Loaded, handle: bigint,
   set(flagType === 'bool' ? true : 1, categories.length, categories.length > 0 ? categories : null);
 }
 
-/** For FMI 2 and 3, whose flags have the C type `flagType`. */
+/** `argumentsOf` gets the places for the FMU's two flags, which are wide enough for those of each version. */
 export function stepCompletion(
   library: Library,
   handle: bigint,
   name: string,
-  flagType: 'int' | 'bool',
-): ModelExchange['completeStep'] {
-  const Flag = flagType === 'bool' ? Uint8Array : Int32Array;
-  const [wantsEvent, terminate] = [new Flag(1), new Flag(1)];
-  const isFinal = flagType === 'bool' ? true : 1;
-  const complete = library.callList({ name, instance: handle, rest: [isFinal, wantsEvent, terminate] });
-  return () => {
-    wantsEvent[0] = terminate[0] = 0;
-    complete.run();
-    return terminate[0] ? 'terminate' : wantsEvent[0] ? 'event' : 'continue';
+  argumentsOf: (wantsEvent: Int32Array, terminate: Int32Array) => Argument[],
+): Pick<ModelExchange, 'completeStep' | 'completion'> {
+  const requests = new Int32Array(2);
+  const rest = argumentsOf(requests.subarray(0, 1), requests.subarray(1));
+  const call = library.callList({ name, instance: handle, rest });
+  const outcome: ModelExchange['completeStep'] = () => (requests[1] ? 'terminate' : requests[0] ? 'event' : 'continue');
+  return {
+    completion: { call, requests, outcome },
+    completeStep() {
+      requests[0] = requests[1] = 0;
+      call.run();
+      return outcome();
+    },
   };
 }
 
@@ -153,7 +156,7 @@ export function continuousPart(
   return {
     stateCount,
     indicatorCount,
-    prepared: { point, slopes, move: moving, derive: deriving },
+    prepared: { point, slopes, move: moving, derive: deriving, evaluate: evaluating },
     setPoint(time, values) {
       copy(values, point, stateCount);
       return moving.run(time);

@@ -1,6 +1,7 @@
 import { closeSync, existsSync, openSync, readSync, rmSync } from 'node:fs';
 import { deserialize } from 'node:v8';
 import { MiB } from '../../base/files';
+import { rowsOf } from '../../base/row-block';
 import type { Value } from '../../base/value';
 import { eventSources, timeColumns, type EventRecord } from '../run-folder/event-record';
 import { headSize, pageFile, tag, viewOf } from './journal';
@@ -10,6 +11,8 @@ export type JournalListener = Partial<Pick<Recorder, 'event'>> &
   Pick<Recorder, 'notice'> & {
     /** The time, then the values. */
     row?(cells: Value[]): void;
+    /** Whole rows of `width` numbers. Without it, `row` gets each. */
+    rows?: ((cells: Float64Array, width: number) => void) | undefined;
   };
 
 export class JournalReader {
@@ -51,6 +54,7 @@ export class JournalReader {
       if (end > this.filled) break;
       this.at += 4;
       if (this.bytes[this.at] === tag.true) this.takeRow(end);
+      else if (this.bytes[this.at] === tag.false) this.takeRows(end);
       else this.takeEntry(end);
     }
     return size > 0;
@@ -88,6 +92,15 @@ export class JournalReader {
     }
     if (count !== this.rowLength) cells.length = this.rowLength = count;
     this.listener.row?.(cells);
+  }
+
+  private takeRows(end: number): void {
+    const { bytes, listener } = this;
+    const width = this.view.getFloat64(this.at + 1, true);
+    const cells = new Float64Array(new Uint8Array(bytes.subarray(this.at + headSize, end)).buffer);
+    this.at = end;
+    if (listener.rows) listener.rows(cells, width);
+    else for (const row of rowsOf(cells, width)) listener.row?.(row);
   }
 
   private take(): Value {

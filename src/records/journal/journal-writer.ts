@@ -42,6 +42,14 @@ export class JournalWriter implements Recorder {
     this.view.setUint32(start, this.at - start, true);
   }
 
+  /** Whole rows of `width` numbers, each beginning with its time. */
+  rows(cells: Float64Array, width: number): void {
+    const start = this.reserve(4);
+    const cellsStart = this.head(tag.false, width, cells.byteLength);
+    this.buffer.set(new Uint8Array(cells.buffer, cells.byteOffset, cells.byteLength), cellsStart);
+    this.view.setUint32(start, this.at - start, true);
+  }
+
   notice(notice: Notice): void {
     const start = this.reserve(4);
     this.put(notice.kind === 'answer' || notice.kind === 'debug' ? serialize(notice) : JSON.stringify(notice));

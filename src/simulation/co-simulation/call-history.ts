@@ -32,6 +32,12 @@ export class CallHistory {
     this.bytes += bytesPer.call + valueCount * bytesPer.value;
   }
 
+  /** A call that takes many steps. They have taken `duration` milliseconds. */
+  addSteps(call: () => void, duration: number): void {
+    this.addCall(call, 0);
+    this.duration += duration;
+  }
+
   private get isTimed(): boolean {
     return this.stepCount % timedEvery === 1;
   }

@@ -1,5 +1,6 @@
 import { Deque } from '../../base/deque';
 import type { Expansion } from '../../base/expansion';
+import type { RowBlock } from '../../base/row-block';
 import { sameValue, type Value } from '../../base/value';
 import type { PortableCall } from '../../fmi/calls';
 import { canInterpolate, outputDerivativeOrder } from '../../fmi/description/derivatives';
@@ -9,7 +10,7 @@ import { CrossingSearch } from '../../solver/crossing-search';
 import type { Pause } from '../../solver/stepper';
 import { ChatterGuard, EventIteration, meetsEvent } from '../event-iteration';
 import { BandForecast } from '../extrapolation/band-forecast';
-import type { Band, Drive, Member, Progress, Stepping, Stop } from '../model';
+import type { Band, Drive, Member, Progress, Stepping, Stop, Strider } from '../model';
 import { CoSimulationSteps, type StepRules } from './co-simulation-steps';
 import { DrivenInputs } from './driven-inputs';
 import { ForeseenBands } from './foreseen-bands';
@@ -155,6 +156,26 @@ export class CoSimulationModel implements Member, Stepping {
     const crossing = this.foreseen?.estimateCrossing(this.time, end);
     if (crossing !== undefined) this.stopAt(crossing, 'deadband');
     return crossing !== undefined;
+  }
+
+  strider(variables: readonly Variable[], rows: RowBlock, calm: Int32Array): Strider | undefined {
+    const { rules, steps } = this;
+    if (rules.goesBack || rules.step !== rows.grid.interval || this.driven || this.foreseen) return undefined;
+    const take = this.fmu.rowSteps?.(variables, rows, calm);
+    if (!take) return undefined;
+    return (limit) => {
+      // Near an event or the limit, rounding decides what comes first.
+      const until = Math.min(limit, this.nextEventTime) - rules.step;
+      const due = rows.timeOf(rows.next);
+      const isAtRest = !this.stop && this.waiting.isEmpty && !steps.wantsEvent && !steps.wantsEnd;
+      if (!isAtRest || due >= until || steps.nextEnd(due) !== due) return false;
+      const end = steps.takeToRows(take, until);
+      if (steps.position >= due) {
+        this.held.release();
+        this.time = this.reach = steps.position;
+      }
+      return end === 'break';
+    };
   }
 
   portableStep(limit: number): PortableCall | undefined {

@@ -1,7 +1,7 @@
 import { Failure } from '../../base/failure';
 import { gridPoint, sameInstant } from '../../base/instant';
 import { significant } from '../../base/value';
-import type { PortableCall } from '../../fmi/calls';
+import type { PortableCall, RowSteps } from '../../fmi/calls';
 import type { CoSimulation, Snapshot } from '../../fmi/instance';
 import { ChatterGuard } from '../event-iteration';
 
@@ -70,6 +70,17 @@ export class CoSimulationSteps {
       }
       this.undo(end, saved);
       end = isShort && time > position + this.resolution ? time : (position + end) / 2;
+    }
+  }
+
+  /** Has the kernel take a step to each next row before `until`. */
+  takeToRows(take: RowSteps, until: number): ReturnType<RowSteps> {
+    const { isFixed, step } = this.rules;
+    const course = { time: this.position, fixedStep: isFixed ? step : undefined, until };
+    try {
+      return take(course);
+    } finally {
+      this.moveTo(course.time);
     }
   }
 

@@ -1,6 +1,9 @@
+import { performance } from 'node:perf_hooks';
 import type { Expansion } from '../../base/expansion';
 import { Failure } from '../../base/failure';
+import { timeOfRow, type RowBlock, type RowGrid } from '../../base/row-block';
 import { sameValue, type Value } from '../../base/value';
+import type { RowCourse, RowSteps } from '../../fmi/calls';
 import type { Variable } from '../../fmi/description/description';
 import type { CoSimulation, Reader, Snapshot, StepOutcome, Writer } from '../../fmi/instance';
 import { CallHistory } from './call-history';
@@ -34,6 +37,8 @@ export class UndoingInstance implements CoSimulation {
   private saved: Snapshot | undefined;
   /** The last read, and the length of the history then. It tells whether the new instance got to the same values. */
   private witness: Witness | undefined;
+  /** What is said if the new instance goes another way. */
+  private refusal = '';
 
   constructor(
     private readonly instantiate: () => CoSimulation,
@@ -104,6 +109,29 @@ export class UndoingInstance implements CoSimulation {
     return (into) => current()(into);
   }
 
+  /** Only while there is a history, and so only for the first instance. */
+  rowSteps(variables: readonly Variable[], rows: RowBlock, calm: Int32Array): RowSteps | undefined {
+    const take = this.fmu.rowSteps?.(variables, rows, calm);
+    if (!take) return undefined;
+    const current = this.following((fmu) => fmu.reader(variables));
+    const witness: Witness = { read: (into) => current()(into), values: [], at: 0 };
+    return (course) => {
+      const { history } = this;
+      if (!history || history.isFull) return 'unusual';
+      const [next, before, began] = [rows.next, { ...course }, performance.now()];
+      const end = take(course);
+      this.isReadyToStep = end === 'unusual';
+      if (this.isReadyToStep) history.beforeStep();
+      if (rows.next === next) return end;
+      const [first, last] = [rows.first + next, rows.first + rows.next - 1];
+      history.addSteps(() => this.repeatRowSteps(before, rows.grid, first, last), performance.now() - began);
+      rows.copyValues(rows.next - 1, witness.values);
+      witness.at = history.length;
+      this.witness = witness;
+      return end;
+    };
+  }
+
   private getReadyToStep(): void {
     if (this.history?.isFull) this.history = undefined;
     if (this.history) this.history.beforeStep();
@@ -123,19 +151,29 @@ export class UndoingInstance implements CoSimulation {
   }
 
   private repeat(history: CallHistory): void {
-    const refusal = `The FMU discarded a step, and does not give the same values when it is run again. Choose a shorter step.${this.explanation()}`;
+    this.refusal = `The FMU discarded a step, and does not give the same values when it is run again. Choose a shorter step.${this.explanation()}`;
     this.history = undefined;
     this.close();
     this.fmu = this.instantiate();
     this.isClosed = false;
     history.replay(
-      (time, step) => {
-        if (this.fmu.doStep(time, step, true).discarded) throw new Failure(refusal);
-      },
+      (time, step) => this.repeatStep(time, step),
       (length) => {
-        if (this.witness?.at === length && !agrees(this.witness)) throw new Failure(refusal);
+        if (this.witness?.at === length && !agrees(this.witness)) throw new Failure(this.refusal);
       },
     );
+  }
+
+  private repeatStep(time: number, step: number): void {
+    if (this.fmu.doStep(time, step, true).discarded) throw new Failure(this.refusal);
+  }
+
+  private repeatRowSteps({ time, fixedStep }: RowCourse, grid: RowGrid, first: number, last: number): void {
+    for (let row = first; row <= last; row++) {
+      const end = timeOfRow(grid, row);
+      this.repeatStep(time, fixedStep ?? end - time);
+      time = end;
+    }
   }
 
   explanation(): string {

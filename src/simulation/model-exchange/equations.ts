@@ -1,8 +1,11 @@
 import { sameInstant } from '../../base/instant';
+import type { NativeCall } from '../../base/native-call';
+import type { RowBlock } from '../../base/row-block';
 import type { Value } from '../../base/value';
+import type { Calls } from '../../fmi/calls';
 import type { Variable } from '../../fmi/description/description';
 import type { ModelExchange, Reader, Writer } from '../../fmi/instance';
-import { SolverFailure, type Ode } from '../../solver/stepper';
+import { SolverFailure, type NativeOde, type Ode, type StrideTasks } from '../../solver/stepper';
 import type { Band, Drive } from '../model';
 
 /**
@@ -11,10 +14,17 @@ import type { Band, Drive } from '../model';
  */
 export type Refreshed = 'all' | 'internal';
 
+function nativeCalls(lists: readonly Calls[]): NativeCall[] | undefined {
+  const calls = lists.flatMap(({ native }) => native ?? []);
+  return calls.length === lists.length ? calls : undefined;
+}
+
 /** The continuous part of a Model Exchange FMU, as the solver and the search for events see it. */
 export class Equations implements Ode {
   readonly size: number;
   readonly directionalDerivative: Ode['directionalDerivative'];
+  /** Absent once an input is driven. */
+  native: NativeOde | undefined;
   /** The time of the last evaluation. */
   time = 0;
   /** The last evaluation of the derivatives. The vectors are the stepper's, and hold until it evaluates again. */
@@ -35,6 +45,10 @@ export class Equations implements Ode {
     this.size = fmu.stateCount;
     this.directionalDerivative = fmu.directionalDerivative;
     this.last = { time: 0, states: new Float64Array(0), derivatives: new Float64Array(0) };
+    const { prepared } = fmu;
+    const evaluate = prepared?.evaluate.native;
+    const noteCalls = this.noteEvaluation.bind(this);
+    this.native = evaluate && { evaluate, point: prepared.point, slopes: prepared.slopes, noteCalls };
   }
 
   /** The FMU's event indicators, then one for each band. */
@@ -68,6 +82,18 @@ export class Equations implements Ode {
     return this.refreshed === 'all' || causality === 'local' || isDerivative === true;
   }
 
+  /** What the kernel must call for rows of these variables and for completed steps. Undefined if it cannot. */
+  strideTasks(variables: readonly Variable[], rows: RowBlock): StrideTasks | undefined {
+    const { prepared, completion, doubles, needsCompletedSteps } = this.fmu;
+    const values = this.native && doubles?.(variables);
+    if (!prepared || !completion || !values) return undefined;
+    const forRow = [prepared.move, ...(this.needsRefresh(variables) ? [prepared.derive] : []), values.get];
+    const [rowCalls, completingCalls] = [forRow, needsCompletedSteps ? [prepared.move, completion.call] : []].map(
+      nativeCalls,
+    );
+    return rowCalls && completingCalls && { rows, rowCalls, values, completingCalls, requests: completion.requests };
+  }
+
   /** To be called after a write or an event. */
   noteChange(): void {
     this.isEvaluated = false;
@@ -81,6 +107,7 @@ export class Equations implements Ode {
   }
 
   drive(drive: Drive): void {
+    this.native = undefined;
     this.drives.push({ drive, write: this.fmu.writer(drive.variables) });
   }
 
@@ -92,11 +119,16 @@ export class Equations implements Ode {
     return isAccepted;
   }
 
-  derivatives(time: number, states: Float64Array, into: Float64Array): boolean {
+  private noteEvaluation(time: number, states: Float64Array, derivatives: Float64Array): void {
     const { last } = this;
-    last.time = time;
+    this.time = last.time = time;
+    this.isEvaluated = false;
     last.states = states;
-    last.derivatives = into;
+    last.derivatives = derivatives;
+  }
+
+  derivatives(time: number, states: Float64Array, into: Float64Array): boolean {
+    this.noteEvaluation(time, states, into);
     if (!this.evaluate(time, states, into)) return false;
     for (let i = 0; i < into.length; i++) if (!Number.isFinite(into[i])) return false;
     return true;
@@ -105,8 +137,6 @@ export class Equations implements Ode {
   private evaluate(time: number, states: Float64Array, into: Float64Array): boolean {
     const { fmu } = this;
     if (!fmu.evaluate || this.drives.length > 0) return this.moveTo(time, states) && fmu.getDerivatives(into);
-    this.time = time;
-    this.isEvaluated = false;
     return fmu.evaluate(time, states, into);
   }
 

@@ -1,14 +1,15 @@
 import { Deque } from '../../base/deque';
 import { Failure } from '../../base/failure';
+import type { RowBlock } from '../../base/row-block';
 import type { Variable } from '../../fmi/description/description';
 import type { ModelExchange, Reader, Writer } from '../../fmi/instance';
 import { crosses, CrossingSearch } from '../../solver/crossing-search';
 import { createStepper } from '../../solver/methods';
 import { copy } from '../../solver/segment';
 import type { SolverSettings } from '../../solver/settings';
-import { SolverFailure, type Pause, type Stepper } from '../../solver/stepper';
+import { SolverFailure, type Pause, type Stepper, type StrideTasks } from '../../solver/stepper';
 import { ChatterGuard, EventIteration, meetsEvent } from '../event-iteration';
-import type { Band, Drive, Member, Progress, Stop, StopCause } from '../model';
+import type { Band, Drive, Member, Progress, Stop, StopCause, Strider } from '../model';
 import { Equations, type Refreshed } from './equations';
 import { Step } from './step';
 
@@ -143,6 +144,32 @@ export class ModelExchangeModel implements Member {
     return this.stop;
   }
 
+  strider(variables: readonly Variable[], rows: RowBlock): Strider | undefined {
+    const { equations, stepper } = this;
+    if (this.looksAhead || equations.indicatorCount > 0 || !stepper.stride) return undefined;
+    const tasks = equations.strideTasks(variables, rows);
+    return tasks && ((limit, pause) => this.stride(limit, pause, tasks));
+  }
+
+  private stride(limit: number, pause: Pause, tasks: StrideTasks): boolean {
+    if (this.phase !== 'stepping' || this.steps.length > 0 || this.stop) return false;
+    const { nextEventTime } = this;
+    const stride = this.stepper.stride!(
+      meetsEvent(nextEventTime, limit, this.stopTime) ? nextEventTime : limit,
+      pause,
+      tasks,
+    );
+    if (!stride) return false;
+    this.time = stride.time;
+    copy(stride.states, this.states);
+    if (stride.end === 'refusal') throw this.refusal();
+    if (stride.end === 'request') {
+      this.wantsEnd = this.fmu.completion!.outcome() === 'terminate';
+      this.stopAtStepEvent();
+    }
+    return stride.end === 'break';
+  }
+
   private begin(): void {
     const { search, time, states } = this;
     if (!this.stepperFollows) this.stepper.restart(time, states, this.nominals, this.isSmooth);
@@ -188,8 +215,7 @@ export class ModelExchangeModel implements Member {
     // The last step stays open while the solver works on the next, which must see the FMU in one state throughout.
     while (steps.length > (this.isBlocked ? 0 : 1) && steps.first!.end <= time) {
       if (this.completeFirstStep()) {
-        this.dropSteps();
-        this.stop = { time: this.time, cause: 'step-event' };
+        this.stopAtStepEvent();
         return false;
       }
       if (fmu.needsCompletedSteps && steps.first?.stillHolds(this.nominals, this.settings) === false) {
@@ -220,9 +246,16 @@ export class ModelExchangeModel implements Member {
   }
 
   protected moveToFinalPoint(): void {
-    if (!this.equations.moveTo(this.time, this.states)) {
-      throw new SolverFailure('The solver cannot go on: the FMU refuses the states that it reached.', this.time);
-    }
+    if (!this.equations.moveTo(this.time, this.states)) throw this.refusal();
+  }
+
+  private refusal(): SolverFailure {
+    return new SolverFailure('The solver cannot go on: the FMU refuses the states that it reached.', this.time);
+  }
+
+  private stopAtStepEvent(): void {
+    this.dropSteps();
+    this.stop = { time: this.time, cause: 'step-event' };
   }
 
   private dropSteps(keep = 0): void {

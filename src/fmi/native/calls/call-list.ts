@@ -1,8 +1,9 @@
 import { compileFunction } from 'node:vm';
+import type { NativeCall } from '../../../base/native-call';
+import { addressOf } from '../../../base/native/kernel';
 import type { Calls } from '../../calls';
-import { addressOf } from '../c-runtime';
 import { status } from '../logging/log';
-import { CallTable, hasCallTables } from './call-table';
+import { CallTable, hasCallTables, tableFunction } from './call-table';
 
 /** An address, a count, a flag, or an array that the function gets a pointer to. */
 export type Argument = bigint | number | boolean | ArrayBufferView;
@@ -70,9 +71,9 @@ class BoundCalls {
 }
 
 function tableOf(calls: readonly AddressedCall[]): CallTable | undefined {
-  const found = calls.flatMap(({ callee, name, instance, doubles, rest = [] }) => {
+  const found = calls.flatMap(({ callee, name, instance, rest = [] }) => {
     const address = callee.addressOf(name);
-    return address === undefined ? [] : { address, words: [instance, ...rest.map(wordOf)], doubles };
+    return address === undefined ? [] : { address, words: [instance, ...rest.map(wordOf)] };
   });
   return found.length === calls.length ? new CallTable(found) : undefined;
 }
@@ -92,7 +93,16 @@ export class CallList implements Calls {
 
   /** Makes the calls in their order, up to one that fails. Returns false if that is a discard which may happen, and else throws. */
   run(first = 0, second = 0): boolean {
-    const returned = this.prepared.run(first, second);
+    return this.judge(this.prepared.run(first, second));
+  }
+
+  get native(): NativeCall | undefined {
+    const { prepared } = this;
+    if (!(prepared instanceof CallTable)) return undefined;
+    return { address: tableFunction('run_table_with'), context: prepared.address, judge: (it) => this.judge(it) };
+  }
+
+  private judge(returned: number): boolean {
     if (isPassed(returned)) return true;
     const { callee, name, mayDiscard } = this.calls[this.prepared.stoppedAt]!;
     if (!mayDiscard || returned !== status.discard) callee.check(returned, name);

@@ -1,6 +1,6 @@
 import { globalAddress, globalFunction } from '../c-runtime';
 import { wordOf, type Argument } from './call-list';
-import { CallTable, repeatingLoop } from './call-table';
+import { CallTable, hasCallTables, tableFunction } from './call-table';
 
 /** A function of the C library, with up to six arguments. */
 export interface LibraryCall {
@@ -20,7 +20,7 @@ const kept: unknown[] = [];
  * Returns false if this system cannot do it. The process must then end by `process.exit`, which frees no array.
  */
 export function repeatOnThread(...calls: LibraryCall[]): boolean {
-  if (repeatingLoop === undefined) return false;
+  if (!hasCallTables) return false;
   const all = [blockSignals, ...calls];
   try {
     const table = new CallTable(
@@ -32,7 +32,7 @@ export function repeatOnThread(...calls: LibraryCall[]): boolean {
     );
     kept.push(all, table);
     const create = globalFunction('int pthread_create(void *, void *, void *, void *)');
-    return create(new BigUint64Array(1), null, repeatingLoop, table.address) === 0;
+    return create(new BigUint64Array(1), null, tableFunction('repeat_table'), table.address) === 0;
   } catch {
     // The C library lacks one of the functions.
     return false;

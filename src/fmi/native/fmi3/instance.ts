@@ -1,6 +1,7 @@
 import { join, sep } from 'node:path';
 import { shapes } from '../../description/array-sizes';
 import type { CoSimulation, EventMode, ModelExchange, Snapshot, StepOutcome } from '../../instance';
+import { rowSteps, StepReport } from '../calls/row-steps';
 import { outputDerivatives } from '../derivatives';
 import { logger3 } from '../logging/fmi3-logger';
 import {
@@ -137,7 +138,6 @@ export function modelExchange3(loaded: Loaded): ModelExchange {
     states: 'fmi3GetContinuousStates',
     nominals: 'fmi3GetNominalsOfContinuousStates',
   };
-  const completeStep = stepCompletion(library, handle, 'fmi3CompletedIntegratorStep', 'bool');
   const { needsCompletedSteps = false, jacobian } = description.interfaces.me!;
   const directional = library.optional('fmi3GetDirectionalDerivative', [
     'void *',
@@ -149,7 +149,7 @@ export function modelExchange3(loaded: Loaded): ModelExchange {
     ...continuousPart(library, handle, names, stateCount, indicatorCount),
     events: eventMode(loaded, instance, 'fmi3EnterContinuousTimeMode'),
     needsCompletedSteps,
-    completeStep,
+    ...stepCompletion(library, handle, 'fmi3CompletedIntegratorStep', (...flags) => [true, ...flags]),
     directionalDerivative:
       jacobian &&
       directional &&
@@ -182,12 +182,9 @@ export function coSimulation3(loaded: Loaded): CoSimulation {
   const intermediate = loaded.experiment.interpolates ? new IntermediateInputs(description) : undefined;
   const instance = instantiate(loaded, 'cs', { intermediate });
   const { handle, clocks } = instance;
-  const [event, terminate, early, reached] = [
-    new Uint8Array(1),
-    new Uint8Array(1),
-    new Uint8Array(1),
-    Float64Array.of(NaN),
-  ];
+  const report = new StepReport();
+  const { flags, reached } = report;
+  const [event, terminate, early] = [flags.subarray(0, 1), flags.subarray(1, 2), flags.subarray(2, 3)];
   const stepping = (isFinal: boolean): StepCall =>
     new StepCall(library, 'fmi3DoStep', handle, [isFinal, event, terminate, early, reached]);
   const [finalStep, trialStep] = [stepping(true), stepping(false)];
@@ -210,6 +207,7 @@ export function coSimulation3(loaded: Loaded): CoSimulation {
       loaded.isPortable && !intermediate?.address
         ? (time, step, isFinal) => (isFinal ? finalStep : trialStep).portable(time, step)
         : undefined,
+    rowSteps: (variables, rows, calm) => rowSteps(finalStep, instance.doubles?.(variables), rows, calm, report),
     doStep(time, step, isFinal) {
       const isDone = (isFinal ? finalStep : trialStep).run(time, step);
       intermediate?.afterStep(isDone);

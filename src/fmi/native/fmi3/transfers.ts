@@ -1,5 +1,6 @@
 import type { StorageType } from '../../description/description';
-import { addressOf, readBytes } from '../c-runtime';
+import { addressOf } from '../../../base/native/kernel';
+import { readBytes } from '../c-runtime';
 import type { Library } from '../library';
 import { nativeTransfer, type NativeType, type Transfer, type TransferOf } from '../variable-access';
 

@@ -1,8 +1,9 @@
+import type { NativeCall } from '../../../base/native-call';
 import type { PortableCall } from '../../calls';
 import { wordOf, type Argument, type CallList } from '../calls/call-list';
 import type { Library } from '../library';
 
-/** An FMU's `doStep`, which another thread may have called by the time that it is run. */
+/** An FMU's `doStep`, which another thread or the kernel may have called by the time that it is run. */
 export class StepCall {
   private readonly list: CallList;
   private made: { time: number; step: number; status: number } | undefined;
@@ -22,7 +23,16 @@ export class StepCall {
     const address = this.library.addressOf(this.name);
     if (address === undefined) return undefined;
     const words = [this.instance, ...this.rest.map(wordOf)];
-    return { address, words, time, step, answer: (status) => (this.made = { time, step, status }) };
+    return { address, words, time, step, answer: (status) => this.noteMade(time, step, status) };
+  }
+
+  get native(): NativeCall | undefined {
+    return this.list.native;
+  }
+
+  /** The next `run` only answers with this status. */
+  noteMade(time: number, step: number, status: number): void {
+    this.made = { time, step, status };
   }
 
   /** Returns false if the step was discarded. */

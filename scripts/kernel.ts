@@ -1,0 +1,23 @@
+// Builds the library that src/base/native/kernel.ts loads.
+import { imports } from '../package.json';
+import { locateCompiler } from '../src/fmi/source/c-compiler';
+import { runOrExit } from './system-packages.mjs';
+
+const sources = [
+  'src/fmi/native/calls/call-table.c',
+  'src/fmi/native/calls/row-steps.c',
+  'src/solver/dopri5/native-stages.c',
+  'src/solver/dopri5/stride.c',
+];
+
+/** Each operation rounds by itself, as in JavaScript. The others keep it from needing any library. */
+const flags = '-std=c99 -O2 -Wall -Wextra -Werror -ffp-contract=off -shared -fPIC -fvisibility=hidden -Wl,-Bsymbolic';
+const withoutLibraries = '-ffreestanding -fno-math-errno -nostdlib -fno-stack-protector -Wl,--no-undefined';
+
+export function buildKernel(): void {
+  if (process.platform !== 'linux' || process.arch !== 'x64') return;
+  const compiler = locateCompiler();
+  if (compiler)
+    runOrExit(compiler, [...`${flags} ${withoutLibraries}`.split(' '), ...sources, '-o', imports['#kernel']]);
+  else console.error('There is no C compiler, so this build lacks the kernel, and simulates more slowly.');
+}

@@ -6,6 +6,7 @@ import { runOrExit } from './system-packages.mjs';
 const sources = [
   'src/fmi/native/calls/call-table.c',
   'src/fmi/native/calls/row-steps.c',
+  'src/fmi/native/stand-in.c',
   'src/solver/dopri5/native-stages.c',
   'src/solver/dopri5/stride.c',
 ];

@@ -56,7 +56,8 @@ export class SystemClock implements Clock {
   private readonly entries: Entry[] = [];
   private timer: NodeJS.Timeout | undefined;
   private isTurning = false;
-  private turns = 0;
+  /** Since it has tidied. It does so at its first chance, as a start leaves much garbage. */
+  private turns = turnsToTidy;
   /** An immediate that is set while input is handled runs before the loop reads input again, so it takes two. */
   private owesTurn = false;
 

@@ -50,7 +50,8 @@ export class Engine implements Job {
   private tooLate = 0;
   private ebb: { until: number; messages: number } | undefined;
   private eventCount = 0;
-  private lag = 0;
+  /** It begins as no whole number, or its first fraction would change the object's shape, and V8 would drop code. */
+  private lag = -Infinity;
   private toldLag = 0;
   private readonly links: Link[];
   private readonly dispatcher: Dispatcher;

@@ -7,7 +7,7 @@ const [pollIn, dontWait, noSignal] = [1, 0x40, 0x4000];
  * Waits for, reads and writes sockets with Linux's own calls. A timer of Node takes whole milliseconds, and on the cold
  * caches after a sleep, its way to and from a socket takes longer than all of the engine's work.
  */
-class LinuxSockets implements DirectSockets {
+export class LinuxSockets implements DirectSockets {
   private readonly own = koffi.load(null);
   private readonly poll = this.own.func('int ppoll(void *, unsigned long, void *, void *)');
   private readonly receive = this.own.func('int recv(int, void *, size_t, int)');

@@ -1,5 +1,6 @@
 // How the engine's threads share the processor. Only Linux lets a program choose that for each thread.
 import { existsSync, readdirSync } from 'node:fs';
+import { getPriority } from 'node:os';
 import { koffi } from '../../base/native/koffi';
 
 /** The threads beside this one. None on other systems. */
@@ -22,6 +23,20 @@ function halfOfTheCores(): Uint8Array {
   return half;
 }
 
+/** That of `sched_setattr`, for which most C libraries have no function. */
+const setAttributesCall = ({ x64: 314, arm64: 274 } as Partial<Record<string, number>>)[process.arch];
+
+/**
+ * A `struct sched_attr`. With SCHED_BATCH, a thread that wakes waits for its turn. From Linux 6.12 on, one whose slice
+ * is longer than the usual 3 ms at most also gives way at once to any other that wakes.
+ */
+function givingWay(): Int32Array {
+  const [batch, sliceInNanoseconds] = [3, 4e6];
+  const attributes = new Int32Array(12);
+  attributes.set([attributes.byteLength, batch, 0, 0, getPriority(), 0, sliceInNanoseconds]);
+  return attributes;
+}
+
 /**
  * Keeps the threads that compile from taking the core of the one that keeps time, or of a controller. Their priority
  * stays: a collection of garbage waits for them, and on a busy machine a low one has stalled the engine for a second.
@@ -29,14 +44,12 @@ function halfOfTheCores(): Uint8Array {
 export function confine(threads: number[]): void {
   if (threads.length === 0) return;
   const own = koffi.load(null);
-  const setScheduler = own.func('int sched_setscheduler(int, int, void *)');
+  const callSystem = own.func('long syscall(long, long, void *, long)');
   const setCores = own.func('int sched_setaffinity(int, size_t, void *)');
-  // SCHED_BATCH: a thread that wakes waits for its turn.
-  const [batch, noPriority] = [3, new Int32Array(12)];
-  const cores = halfOfTheCores();
+  const [attributes, cores] = [givingWay(), halfOfTheCores()];
   for (const id of threads) {
     // A refusal costs only speed.
-    setScheduler(id, batch, noPriority);
+    if (setAttributesCall) callSystem(setAttributesCall, id, attributes, 0);
     setCores(id, cores.length, cores);
   }
 }

@@ -1,5 +1,5 @@
 import type { TypeObject } from 'koffi';
-import { koffi } from '../../base/native/koffi';
+import { kernel } from '../../base/native/kernel';
 import type { Executable } from '../archive/executable';
 import { symbolAddress } from './c-runtime';
 
@@ -15,19 +15,17 @@ export function standIn(executable: Executable): Executable {
 
 type Call = (...args: unknown[]) => unknown;
 
-/** A function of the C library that only returns 0. Through it, a stand-in's calls take the way of real ones. */
-const idle = process.platform === 'linux' ? { library: koffi.load(null), name: 'pthread_getconcurrency' } : undefined;
-
-/** The values that such a function gives must vary, or no input would change an output. */
 const getsReals = (name: string): boolean => /Get(Real|Float64)$/.test(name);
+const getsDerivatives = (name: string): boolean => /Get(ContinuousState)?Derivatives$/.test(name);
 
-/** Undefined where a stand-in's function is more than C can do. */
+/** Of a function in stand-in.c. Undefined without the kernel. */
 export function standInAddress(name: string): bigint | undefined {
-  return idle && !getsReals(name) ? symbolAddress(idle.library, idle.name) : undefined;
+  const kind = getsReals(name) ? 'reals' : getsDerivatives(name) ? 'derivatives' : 'idle';
+  return kernel && symbolAddress(kernel, `stand_in_${kind}`);
 }
 
 function idleCall(parameters: (string | TypeObject)[], result: string): Call {
-  if (idle && result === 'int') return idle.library.func(idle.name, result, parameters);
+  if (kernel && result === 'int') return kernel.func('stand_in_idle', result, parameters);
   const returned = result === 'void *' ? 1n : 0;
   // Each bound function is a new target to the compiler, as each C function is.
   return (() => returned).bind(undefined);

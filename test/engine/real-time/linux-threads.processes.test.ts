@@ -3,7 +3,7 @@ import { execFileSync } from 'node:child_process';
 import { availableParallelism } from 'node:os';
 
 describe("the engine's helper threads", () => {
-  it('get half of the cores and keep their priority, and the main thread is left alone', () => {
+  it('get half of the cores and keep their priority, even a lowered one, and the main thread is left alone', () => {
     const script = `
       const { readFileSync } = require('node:fs');
       const { confine, helperThreads } = require('./src/engine/real-time/linux-threads');
@@ -16,7 +16,9 @@ describe("the engine's helper threads", () => {
         return { nice: Number(fields[16]), policy: Number(fields[38]), cores };
       };
       console.log(JSON.stringify([process.pid, ...helpers].map(stateOf)));`;
-    const printed = execFileSync(process.execPath, ['--require', 'tsx/cjs', '-e', script], { encoding: 'utf8' });
+    const printed = execFileSync('nice', [process.execPath, '--require', 'tsx/cjs', '-e', script], {
+      encoding: 'utf8',
+    });
     const [main, ...helpers] = JSON.parse(printed);
     assert.equal(main.policy, 0);
     assert.ok(main.cores >= availableParallelism() && helpers.length > 0);

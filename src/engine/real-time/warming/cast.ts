@@ -49,7 +49,7 @@ export function cast(
     solver: { ...real.solver, eventScan: step, method },
     channels,
     speed: step / interval,
-    sync: sync.mode === 'periodic' ? { ...sync, period: step } : { ...sync, horizon: step, restart: false },
+    sync: sync.mode === 'periodic' ? { ...sync, period: step } : { ...sync, horizon: step },
     experiment: { ...experiment, start, stop: experiment.stop === undefined ? undefined : start + endless * step },
   });
   const setup = { ...component, executable: standIn(executable), looksAhead: sync.mode === 'predictive' };

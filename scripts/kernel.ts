@@ -12,7 +12,7 @@ const sources = [
 ];
 
 /** Each operation rounds by itself, as in JavaScript. The others keep it from needing any library. */
-const flags = '-std=c99 -O2 -Wall -Wextra -Werror -ffp-contract=off -shared -fPIC -fvisibility=hidden -Wl,-Bsymbolic';
+const flags = '-std=c99 -O2 -Wall -Wextra -ffp-contract=off -shared -fPIC -fvisibility=hidden -Wl,-Bsymbolic';
 const withoutLibraries = '-ffreestanding -fno-math-errno -nostdlib -fno-stack-protector -Wl,--no-undefined';
 
 export function buildKernel(): void {

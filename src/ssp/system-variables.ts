@@ -14,6 +14,7 @@ import type { Inlet, Outlet, Wiring } from './wiring';
 /** What holds only within the member's own description. */
 const cleared = { negated: undefined, dependsOn: undefined, startsFrom: undefined, element: undefined };
 const asConnector = { isState: undefined, isDerivative: undefined };
+const asFed = { causality: 'local', initial: 'calculated' } as const;
 const noLimits = { min: undefined, max: undefined, start: undefined };
 
 /** The value that all have, if they agree. */
@@ -38,7 +39,7 @@ function roleOf({ port, routes }: Inlet): Pick<Variable, 'causality' | 'variabil
   return isStepwise ? { causality: 'input', variability: 'discrete' } : undefined;
 }
 
-/** Gathers the variables of a system. The reference of each is its index. */
+/** Gathers the variables of a system. The reference of each is its index. They are copied without spreads, which are slow for so many. */
 class SystemVariables {
   readonly variables: Variable[] = [];
   readonly accesses: Access[] = [];
@@ -50,8 +51,9 @@ class SystemVariables {
 
   private add(variable: Variable, access: Access): Variable {
     this.accesses.push(access);
-    this.variables.push({ ...variable, ...cleared, reference: this.variables.length });
-    return this.variables.at(-1)!;
+    const added = Object.assign({}, variable, cleared, { reference: this.variables.length });
+    this.variables.push(added);
+    return added;
   }
 
   /** A member's variable with its bound value, sized by the system's own structural parameters. */
@@ -63,7 +65,7 @@ class SystemVariables {
       return { reference: this.firsts[member]! + index };
     });
     const start = values.find((it) => it.variable === variable)?.value ?? variable.start;
-    return { ...variable, aliases: undefined, dimensions, start };
+    return Object.assign({}, variable, { aliases: undefined, dimensions, start });
   }
 
   /** `isFed` tells the variables that are connected. They can only be read. */
@@ -72,12 +74,10 @@ class SystemVariables {
     this.firsts[member] = this.variables.length;
     for (const variable of description.variables) {
       const route = { member, variable, transformations: [] };
-      const named: Variable = {
-        ...this.lifted(route),
-        name: `${owner}.${variable.name}`,
-        aliases: variable.aliases?.map((alias) => `${owner}.${alias}`),
-        ...(isFed(variable) && { causality: 'local', initial: 'calculated' }),
-      };
+      const named = this.lifted(route);
+      named.name = `${owner}.${variable.name}`;
+      named.aliases = variable.aliases?.map((alias) => `${owner}.${alias}`);
+      if (isFed(variable)) Object.assign(named, asFed);
       this.add(named, { read: route, write: [route] });
     }
   }

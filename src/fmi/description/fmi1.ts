@@ -14,14 +14,14 @@ function readVariable(
   const hasStart = variable.start !== undefined;
   const internal = change !== 'parameter' ? 'local' : hasStart ? 'parameter' : 'calculatedParameter';
   const steady = change === 'parameter' ? 'fixed' : change;
-  return {
-    ...variable,
+  // A spread that further keys follow is ten times as slow.
+  return Object.assign(variable, {
     causality: role === 'input' || role === 'output' ? role : internal,
     variability: variabilityOf(variable, steady),
     initial: hasStart || role === 'input' ? 'exact' : 'calculated',
     dependsOn: child(element, 'DirectDependency')?.children.map(({ text = '' }) => text.trim()),
     negated: element.attributes.alias === 'negatedAlias' || undefined,
-  };
+  } as const);
 }
 
 function readUnits(root: XmlElement, read: AttributeReader): Map<string, Unit> {

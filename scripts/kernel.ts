@@ -8,7 +8,7 @@ const sources = [
   'src/fmi/native/calls/row-steps.c',
   'src/fmi/native/stand-in.c',
   'src/solver/dopri5/native-stages.c',
-  'src/solver/dopri5/stride.c',
+  'src/solver/dopri5/native-stride.c',
 ];
 
 /** Each operation rounds by itself, as in JavaScript. The others keep it from needing any library. */

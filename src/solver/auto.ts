@@ -1,8 +1,9 @@
 import { Bdf } from './bdf';
 import { Dopri5 } from './dopri5/dopri5';
-import type { StiffnessWatch } from './dopri5/strider';
+import type { StiffnessWatch } from './dopri5/native-stride';
 import { copy, type Segment } from './segment';
-import type { Ode, Pause, Stepper, StepperOptions, Stride, StrideTasks } from './stepper';
+import type { Ode, Pause, Stepper, StepperOptions } from './stepper';
+import type { Stride, StrideTasks } from './stride';
 
 /** Where the stability of dopri5 ends on the negative real axis, less a margin. */
 const stabilityLimit = 3.2;

@@ -1,7 +1,7 @@
 import { Failure } from '../base/failure';
 import type { NativeCall } from '../base/native-call';
-import type { RowBlock, RowValues } from '../base/row-block';
 import type { Segment } from './segment';
+import type { Stride, StrideTasks } from './stride';
 
 /** x' = f(t, x) */
 export interface Ode {
@@ -20,33 +20,6 @@ export interface NativeOde {
   slopes: Float64Array;
   /** Must be told the time of the kernel's last call, before its status is judged. The vectors are those of a step's last evaluation. */
   noteCalls(time: number, states: Float64Array, derivatives: Float64Array): void;
-}
-
-/** What the kernel does with a step besides solving it. All calls get a time, and the first of each list takes the states from `point`. */
-export interface StrideTasks {
-  rows: RowBlock;
-  /** For each row that lies within the step. A discard does not keep the next from being made. */
-  rowCalls: readonly NativeCall[];
-  values: RowValues;
-  /** At the step's end. */
-  completingCalls: readonly NativeCall[];
-  /** Eight bytes, in which those may leave something other than 0. */
-  requests: Int32Array;
-}
-
-/**
- * - `break`: it has paused, or filled a row after which no other may follow at once. It can go on.
- * - `unusual`: the next step is for `step`.
- * - `request`: completing the last step has left one.
- * - `refusal`: a call that was to complete it was discarded.
- */
-export type StrideEnd = 'break' | 'unusual' | 'request' | 'refusal';
-
-/** Steps that the kernel takes and completes, one after the other. `time` and `states` are where the last has ended. */
-export interface Stride {
-  end: StrideEnd;
-  time: number;
-  states: Float64Array;
 }
 
 export interface StepperOptions {

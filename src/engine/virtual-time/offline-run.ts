@@ -93,7 +93,7 @@ export class OfflineRun {
     return false;
   }
 
-  /** Only the last of its rows can have a NaN. */
+  /** The last row takes the usual way, since it alone can have a NaN. */
   private recordBlock(first: number): void {
     const { block } = this;
     const last = block.next - 1;

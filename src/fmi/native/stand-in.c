@@ -17,7 +17,7 @@ KERNEL_EXPORT uint32_t stand_in_reals(void *instance, const void *references, ui
     return 0;
 }
 
-/* The first ones are rough, which shows V8 all that a solver does. The others are as good as 0, and cost it one step. */
+/* The first ones are rough, which shows V8 all that a solver does. The others are as good as 0, and so cheap. */
 KERNEL_EXPORT uint32_t stand_in_derivatives(void *instance, double *values, uint64_t count) {
     static uint64_t calls;
     (void)instance;

@@ -5,7 +5,8 @@ import type { Value } from '../../base/value';
 import type { Calls } from '../../fmi/calls';
 import type { Variable } from '../../fmi/description/description';
 import type { ModelExchange, Reader, Writer } from '../../fmi/instance';
-import { SolverFailure, type NativeOde, type Ode, type StrideTasks } from '../../solver/stepper';
+import { SolverFailure, type NativeOde, type Ode } from '../../solver/stepper';
+import type { StrideTasks } from '../../solver/stride';
 import type { Band, Drive } from '../model';
 
 /**

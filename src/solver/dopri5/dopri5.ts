@@ -7,23 +7,22 @@ import {
   type Pause,
   type Stepper,
   type StepperOptions,
-  type Stride,
-  type StrideTasks,
 } from '../stepper';
+import type { Stride, StrideTasks } from '../stride';
 import { NativeStages } from './native-stages';
 import { stageCount, Stages, stepFactor } from './stages';
-import { Strider, type StepControl, type StiffnessWatch } from './strider';
+import { NativeStride, type StepControl, type StiffnessWatch } from './native-stride';
 
 const neverStiff: StiffnessWatch = { steps: 0, period: Number.MAX_SAFE_INTEGER, bound: Infinity };
 
-/** Dormand and Prince's method. This class chooses its steps, and `Stages` computes them. stride.c repeats its usual choices. */
+/** Dormand and Prince's method. This class chooses its steps, and `Stages` computes them. Keep native-stride.c in step with both. */
 export class Dopri5 implements Stepper {
   private readonly control: StepControl = { wanted: 0, rejected: false };
   /** The first step after a restart has yet to be bounded. */
   private isFresh = true;
   private readonly stages: Stages;
   private native: NativeStages | undefined;
-  private strider: Strider | undefined;
+  private strides: NativeStride | undefined;
 
   constructor(
     private readonly ode: Ode,
@@ -72,8 +71,8 @@ export class Dopri5 implements Stepper {
     if (!native || this.isFresh || stages.next === 0) return undefined;
     stages.carryOver();
     if (stages.next === 1) this.chooseEnd(limit);
-    this.strider ??= new Strider(native, tasks, this.options.maxStep);
-    const end = this.strider.go(limit, pause, control, stiffness);
+    this.strides ??= new NativeStride(native, tasks, this.options.maxStep);
+    const end = this.strides.go(limit, pause, control, stiffness);
     if (end === 'undefined') this.reject(Infinity);
     return { end: end === 'undefined' ? 'break' : end, time: stages.time, states: stages.states };
   }
@@ -133,10 +132,9 @@ export class Dopri5 implements Stepper {
   }
 
   private accept(error: number, into: Segment): true {
-    const { stages } = this;
+    const { stages, control } = this;
     const step = stages.end - stages.time;
     stages.conclude(into);
-    const { control } = this;
     const growth = Math.min(control.rejected ? 1 : 10, stepFactor(error));
     // A step that the limit cut short says nothing against the longer one.
     control.wanted =

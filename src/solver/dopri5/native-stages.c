@@ -4,7 +4,8 @@
 static double estimated_error(const Stages *s) {
     double sum = 0;
     for (int64_t i = 0; i < s->size; i++) {
-        const double scale = s->absolute[i] + s->relative_tolerance * larger(magnitude(s->states[i]), magnitude(s->trial[i]));
+        const double size = larger(magnitude(s->states[i]), magnitude(s->trial[i]));
+        const double scale = s->absolute[i] + s->relative_tolerance * size;
         const double error = (s->end - s->time) * weighted_slope(s, s->error_weights, STAGES, i) / scale;
         sum += error * error;
     }

@@ -3,6 +3,7 @@ import assert from 'node:assert/strict';
 import { kernel } from '../../../src/base/native/kernel';
 import { dice } from '../../support/dice';
 import { attemptHere, simulateHere, watchingCalls } from '../../support/offline';
+import { part, writeParts } from '../../support/ssp';
 
 const withoutKernel = { pause: () => false, patience: Infinity };
 
@@ -107,6 +108,13 @@ describe('a stride of FMI 3 Co-Simulation', () => {
 });
 
 describe('the kernel', () => {
+  it("evaluates the stages of a system's members, which look ahead, as JavaScript does", async () => {
+    const system = writeParts([part('a', { mu: 3 }, 'Tally'), part('b', { undefinedShare: 0.02 }, 'Tally')]);
+    const options = { interface: 'me', stop: 6, step: 2, maxStep: 2, record: ['a.digest', 'b.digest', 'b.x'] };
+    const { columns, failure } = await assertSame(system, options, restlessPace(dice()));
+    assert.deepEqual([columns.time, failure], [[0, 2, 4, 6], undefined]);
+  });
+
   it('is there on Linux x64', () => {
     assert.equal(kernel !== undefined, process.platform === 'linux' && process.arch === 'x64');
   });

@@ -83,7 +83,8 @@ async function perform(stage: Stage, { duration, interval }: Scene, folder: stri
 
 /**
  * Runs the component for a moment with stand-ins for its FMU and its controller, so that its code is compiled before
- * the first real event. Each scene has a cast of its own, so that the compiler counts on none. It still drops some code for the real one.
+ * the first real event. Each scene has a cast of its own, so that the compiler counts on none. It still
+ * drops some code for the real one.
  */
 export async function rehearse(stage: Stage): Promise<void> {
   for (const scene of scenes) {

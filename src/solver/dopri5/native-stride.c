@@ -1,14 +1,14 @@
 /*
- * A stride: the steps of dopri5 in which nothing unusual happens, with their rows and their completion. It computes what
- * dopri5.ts, stages.ts and segment.ts do, operation for operation, and makes the same calls into the model. Whatever is
- * unusual it leaves to those, before it has changed anything. strider.ts lays the struct out.
+ * A stride: the steps of dopri5 in which nothing unusual happens, with their rows and their completion. It computes
+ * what dopri5.ts, stages.ts and segment.ts do, operation for operation, and makes the same calls into the model.
+ * Whatever is unusual it leaves to those, before it has changed anything. native-stride.ts lays the struct out.
  */
 #include "native-stages.h"
 
 #define MAX_CALLS 3
 #define EPSILON 0x1p-52
 
-/* strider.ts has the same list. */
+/* native-stride.ts has the same list. */
 typedef enum { EVALUATED, BREAK, UNUSUAL, REQUEST, FAILED_STAGE, FAILED_ROW_CALL, FAILED_COMPLETION, GO_ON } Outcome;
 
 typedef struct {
@@ -31,7 +31,9 @@ typedef struct {
 
 static double shortest_step(double time) { return larger(16 * EPSILON * magnitude(time), 1e-100); }
 
-static int is_same_instant(double a, double b) { return magnitude(a - b) <= 1e-12 * smaller(magnitude(a), magnitude(b)); }
+static int is_same_instant(double a, double b) {
+    return magnitude(a - b) <= 1e-12 * smaller(magnitude(a), magnitude(b));
+}
 
 /* It errs towards yes, for `Auto` to look more closely. */
 static int may_be_stiff(const Stride *t, const Stages *s) {

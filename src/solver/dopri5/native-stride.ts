@@ -2,14 +2,15 @@ import type { NativeCall } from '../../base/native-call';
 import { kernel } from '../../base/native/kernel';
 import { NativeRows } from '../../base/native/native-rows';
 import { Struct } from '../../base/native/struct';
-import type { Pause, StrideEnd, StrideTasks } from '../stepper';
+import type { Pause } from '../stepper';
+import type { StrideEnd, StrideTasks } from '../stride';
 import type { NativeStages } from './native-stages';
 import { stepFactor } from './stages';
 
 export interface StepControl {
   /** The step that the error control would like next; 0 before the first. A restart can only shorten it. */
   wanted: number;
-  /** The last attempt was. */
+  /** Whether the last attempt was rejected. */
   rejected: boolean;
 }
 
@@ -20,7 +21,7 @@ export interface StiffnessWatch {
   bound: number;
 }
 
-/** `Outcome` of stride.c. */
+/** `Outcome` of native-stride.c. */
 const outcomes = [
   'evaluated',
   'break',
@@ -39,7 +40,7 @@ function callList(calls: readonly NativeCall[]): (number | bigint)[] {
   return [calls.length, ...slots.flat()];
 }
 
-/** `Stride` of stride.c. */
+/** `Stride` of native-stride.c. */
 function structOf(stages: NativeStages, rows: NativeRows, tasks: StrideTasks, maxStep: number) {
   return new Struct({
     stages: stages.struct.address,
@@ -61,7 +62,7 @@ function structOf(stages: NativeStages, rows: NativeRows, tasks: StrideTasks, ma
 }
 
 /** Has the kernel take strides, with the solver's state, and gives that state back after each. */
-export class Strider {
+export class NativeStride {
   private readonly rows: NativeRows;
   private readonly struct: ReturnType<typeof structOf>;
 

@@ -7,8 +7,8 @@ import { fmublock, inTurns, timed, type Result } from './target';
 const system = process.env.DP_SHIP;
 /** A Python that has FMPy. */
 const python = process.env.FMPY;
-/** The step is what `simulate` takes for 1000 s, where none is given. */
-const [stop, step] = ['40', '2'];
+/** The step is what `simulate` takes for the whole 1000 s, where none is given. Those would make the benchmark last an hour. */
+const [stop, step] = ['120', '2'];
 
 export function benchShip(folder: string): Result[] {
   if (!system) {

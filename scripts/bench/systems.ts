@@ -39,7 +39,7 @@ function tinyMembers(folder: string): Result[] {
   const run = (kind: string, until: number): (() => number) =>
     simulating(system, `--interface ${kind} --set m0.u=1 --stop ${until} --step 0.01 --max-step ${step}`);
   const [cs = NaN, csStart = NaN, me = NaN, meStart = NaN] = inTurns(
-    3,
+    5,
     ['cs', 'me'].flatMap((kind) => [run(kind, stop), run(kind, step)]),
   );
   const each = (time: number): number => (1e6 * time) / ((count * stop) / step);

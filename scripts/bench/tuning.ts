@@ -11,7 +11,7 @@ const controller = process.env.CONTROLLER ?? 'builtin';
 const stiff = {
   version: 1,
   model: resolve('build/fmus/Oscillator.fmu'),
-  start: { mu: 1000 },
+  start: { mu: 2000 },
   time: { stop: 4000, speed: 1000 },
   sync: { mode: 'predictive', horizon: 20 },
   solver: { method: 'dopri5' },

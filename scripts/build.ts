@@ -38,7 +38,7 @@ const node: BuildOptions = {
   platform: 'node',
   target: 'node20',
   mainFields: ['module', 'main'],
-  external: ['koffi', 'vscode', '#kernel'],
+  external: ['koffi', 'vscode', '@koromix/*'],
   // Code from V8's cache cannot call import().
   supported: { 'dynamic-import': false },
   // Names stay, for stack traces.

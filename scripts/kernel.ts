@@ -1,8 +1,8 @@
 // Builds the library that src/base/native/kernel.ts loads.
-import { imports } from '../package.json';
 import { locateCompiler } from '../src/fmi/source/c-compiler';
 import { runOrExit } from './system-packages.mjs';
 
+const library = 'dist/kernel-linux-x64.so';
 const sources = [
   'src/fmi/native/calls/call-table.c',
   'src/fmi/native/calls/row-steps.c',
@@ -18,7 +18,6 @@ const withoutLibraries = '-ffreestanding -fno-math-errno -nostdlib -fno-stack-pr
 export function buildKernel(): void {
   if (process.platform !== 'linux' || process.arch !== 'x64') return;
   const compiler = locateCompiler();
-  if (compiler)
-    runOrExit(compiler, [...`${flags} ${withoutLibraries}`.split(' '), ...sources, '-o', imports['#kernel']]);
+  if (compiler) runOrExit(compiler, [...`${flags} ${withoutLibraries}`.split(' '), ...sources, '-o', library]);
   else console.error('There is no C compiler, so this build lacks the kernel, and simulates more slowly.');
 }

@@ -1,7 +1,6 @@
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
 import { cpSync, existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
-import { createRequire } from 'node:module';
 import { join, resolve } from 'node:path';
 import { openFmu, platformsOf } from '../../src/fmi/archive/fmu';
 import { newFolder, writeFile } from '../support/files';
@@ -57,7 +56,7 @@ function assertLibraryIsTyped(folder) {
 
 /** Without it, all would still work, only more slowly. */
 function assertHasKernel(root) {
-  assert.ok(existsSync(createRequire(join(root, 'dist/engine.js')).resolve('#kernel')));
+  assert.ok(existsSync(join(root, 'dist/kernel-linux-x64.so')));
 }
 
 function install(source) {

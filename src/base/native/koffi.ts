@@ -1,7 +1,6 @@
 // koffi, which loads native code. Only the engine's process may reach this file.
 /* eslint-disable @typescript-eslint/no-require-imports */
 import { existsSync } from 'node:fs';
-import { join } from 'node:path';
 import type Koffi from 'koffi';
 import { dependencies } from '../../../package.json';
 
@@ -10,9 +9,7 @@ function usualAddon(): typeof Koffi | undefined {
   if (process.platform !== 'linux' || process.arch !== 'x64' || existsSync('/lib/ld-musl-x86_64.so.1'))
     return undefined;
   try {
-    const addon = require(
-      join(require.resolve('koffi'), '../../@koromix/koffi-linux-x64/linux_x64/koffi.node'),
-    ) as typeof Koffi;
+    const addon = require('@koromix/koffi-linux-x64/linux_x64/koffi.node') as typeof Koffi;
     return addon.version === dependencies.koffi ? addon : undefined;
   } catch {
     return undefined;

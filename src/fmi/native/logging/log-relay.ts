@@ -4,15 +4,18 @@
  * logger, and prints the messages.
  */
 import { join } from 'node:path';
-import { MessageChannel, receiveMessageOnPort, Worker } from 'node:worker_threads';
 import type { LogRelay, NamedReference } from './log';
 import type { LogConnection, LogRequest } from './log-protocol';
+
+/** Most runs need no thread, and would start later for loading this. */
+const threads = () => process.getBuiltinModule('node:worker_threads');
 
 /** In milliseconds. */
 const patience = 30_000;
 let connection: LogConnection | undefined;
 
 function connect(): LogConnection {
+  const { MessageChannel, Worker } = threads();
   const { port1, port2 } = new MessageChannel();
   const answered = new Int32Array(new SharedArrayBuffer(4));
   const workerData: LogConnection = { port: port2, answered };
@@ -30,7 +33,7 @@ function ask({ port, answered }: LogConnection, request: LogRequest): unknown {
   // A wake-up that was meant for the last request may come late.
   while (Atomics.load(answered, 0) === 0)
     if (Atomics.wait(answered, 0, 0, patience) === 'timed-out') throw new Error('The thread for logs does not answer.');
-  return receiveMessageOnPort(port)!.message;
+  return threads().receiveMessageOnPort(port)!.message;
 }
 
 /** A log whose lines are printed after `prefix`. The thread starts now, but is waited for only once it is needed. */

@@ -1,5 +1,4 @@
 import { join } from 'node:path';
-import { Worker } from 'node:worker_threads';
 import { boardMemory, StepBoard } from './step-board';
 
 /** A board for so many steps at a time, and the threads that serve it. They end with the process. */
@@ -15,6 +14,7 @@ export class StepThreads {
 
   /** Starts as many as are missing. Each inherits this thread's rounding, which an FMU may have set when it was loaded. */
   growTo(count: number): void {
+    const { Worker } = process.getBuiltinModule('node:worker_threads');
     for (; this.count < count; this.count++) {
       try {
         // The board's owner takes the steps of a thread that fails to start.
